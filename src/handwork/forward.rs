@@ -10,7 +10,7 @@
 //!                           with_line      3  p & q -> p   ->I 1-2
 //! ```
 //!
-//! All three only propose. They look at no indices, and the kernel may refuse the line.
+//! All three only propose, and the kernel may refuse the line.
 //!
 //! A `point` is where the new line would stand. The *aim* there is the formula that the writer
 //! seems to be heading for in that subproof.
@@ -38,12 +38,14 @@ impl TypedProof {
         rule: FitchRule,
         picked: &[usize],
     ) -> Vec<Vec<Cite>> {
+        // With nothing picked, such a rule takes a subproof whose hypothesis is not discharged yet.
         if closes_a_subproof(rule) && picked.is_empty() {
             return match self.undischarged_subproof(point) {
                 Some(subproof) => vec![vec![subproof]],
                 None => Vec::new(),
             };
         }
+        // A way takes one meaning of each pick, and every combination is listed.
         let mut ways = vec![Vec::new()];
         for place in 0..picked.len() {
             let meanings = self.meanings_of_pick(rule, picked, place);
@@ -68,6 +70,7 @@ impl TypedProof {
         if !takes_subproofs || picked.len() > MOST_AMBIGUOUS {
             return vec![line];
         }
+        // `first` is the number of the first line of the innermost subproof around the pick.
         let Some(first) = self.subproofs_around(number).pop() else { return vec![line] };
         let subproof = self.subproof_from(first);
         // Whoever picks a hypothesis usually means its subproof. But ∨E and ∘E start with a line,
@@ -115,7 +118,8 @@ impl TypedProof {
         found
     }
 
-    /// Returns the proof with one more line at `point`, whether that is right or wrong.
+    /// Returns the proof with the new line at `point`, whether that is right or wrong, and the line
+    /// for the cursor. The new line may take the place of a line below it that is still `open`.
     pub fn with_line(
         &self,
         point: InsertionPoint,
@@ -159,16 +163,18 @@ impl ForwardStep {
         use FitchRule::*;
         use Formula::{And, Bang, Fusion, Implies};
         let Self { rule, assumed, aim, .. } = *self;
-        // ∨I is the one rule whose other disjunct is in no cited line, so it has to be guessed.
+        // The other disjunct of ∨I is in no cited line, so it has to be guessed.
         if let (OrIntro, &[side]) = (rule, &self.cited[..]) {
             return self.disjunctions_with(side, proof);
         }
+        // This says whether the problem joins the two implications of `↔` by ∧ or by ∘.
         let equivalence = proof.problem.equivalence();
         let formulas = &mut proof.formulas_mut();
         // The same formulas as `cited`, opened up so that patterns can see their connectives.
         let shapes: Vec<_> = self.cited.iter().map(|&id| formulas[id]).collect();
         // `cited` has the formula of each citation, which for a subproof is that of its last line.
-        // `assumed` is the hypothesis of the last citation, if that is a subproof.
+        // `assumed` is the hypothesis of the last citation, if that is a subproof. Where a rule has
+        // several arms, each is one form of it, and the first that fits is taken.
         match (rule, &self.cited[..], &shapes[..], assumed) {
             (Hypothesis, ..) => {
                 // The next case of an ∨E comes first. Otherwise the guess is A, for the aim A → B.

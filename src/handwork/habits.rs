@@ -64,10 +64,15 @@ fn join_subproofs(line: &mut FitchLine, earlier: &[TypedLine], formulas: &Formul
             // A subproof starts with a hypothesis. If both lines are hypotheses, we prefer the one
             // that assumes the antecedent, and then the earlier one.
             let antecedent = formulas.antecedents(line.formula).next();
+            // The least key wins, and `false` is less than `true`.
             let best = [(one, other), (other, one)]
                 .into_iter()
                 .filter(|&(first, _)| assumed_in(first).is_some())
-                .min_by_key(|&(first, last)| (assumed_in(first) != antecedent, first > last));
+                .min_by_key(|&(first, last)| {
+                    let assumes_another = assumed_in(first) != antecedent;
+                    let runs_backwards = first > last;
+                    (assumes_another, runs_backwards)
+                });
             if let Some((first, last)) = best {
                 line.cites = vec![Subproof(first, last)];
             }
@@ -91,7 +96,8 @@ pub fn put_major_first(line: &mut FitchLine, earlier: &[TypedLine], formulas: &F
             | (FitchRule::FusionElim, Formula::Fusion(..))
             | (FitchRule::TruthElim, Formula::Truth)
             | (FitchRule::ZeroElim, Formula::Zero) => true,
-            // Both lines may have a `!`. The major premise is the one that is not repeated.
+            // `!W` drops one cited line, which has a `!`, and repeats the other. Both may have a
+            // `!`, and the major premise is the one that is not repeated.
             (FitchRule::BangWeaken, Formula::Bang(_)) => cited.formula != line.formula,
             _ => false,
         }
@@ -193,7 +199,8 @@ fn pair_hypotheses(lines: &mut [TypedLine], corners: &[bool]) {
     }
 }
 
-/// Translates written indices that go by depth into the kernel's, which count the assumptions.
+/// Translates written indices that go by depth into the kernel's, which number all premises and
+/// hypotheses from 1 in the order in which they appear.
 ///
 /// In some books an index is free again once it is discharged. After the premise `{1}`, both cases
 /// of a disjunction are then written `{2}`, where the kernel has `{2}` and `{3}`.
@@ -207,11 +214,15 @@ fn renumber_indices(lines: &mut [TypedLine]) {
     let mut in_force: Vec<AssumptionInForce> = Vec::new();
     let mut assumptions_so_far = 0;
     for TypedLine { line, .. } in lines {
+        // The assumptions of the subproofs that this line has left go out of force. A line's
+        // `level` is its depth, or one less for a hypothesis, which ends any subproof at its own
+        // depth.
         while in_force.last().is_some_and(|assumption| assumption.depth > line.level()) {
             in_force.pop();
         }
         if line.rule.is_assumption() {
             assumptions_so_far += 1;
+            // `written` has the indices that the writer gave the line, if any.
             let is_by_depth = line.written.as_deref() == Some(&[in_force.len() + 1]);
             let translation = is_by_depth.then_some(assumptions_so_far);
             in_force.push(AssumptionInForce { depth: line.depth, translation });

@@ -60,6 +60,7 @@ impl TypedProof {
     /// Finds a hint for the first wrong line, or else for the next goal from the line `cursor` on.
     /// The error is a sentence that tells the user why there is none.
     pub fn hint(&self, cursor: usize, budget: &Budget) -> Result<Hint, String> {
+        // The conclusion is added as a last goal, unless the proof ends in it already.
         match self.clone().with_conclusion().find_hint(cursor, budget) {
             Ok(Some(hint)) => Ok(hint),
             Ok(None) => Err(self.why_no_hint(budget)),
@@ -69,11 +70,14 @@ impl TypedProof {
 
     /// Says whether the sequent itself has no proof, or only this attempt is stuck.
     fn why_no_hint(&self, budget: &Budget) -> String {
+        // `Ok(None)` means that the search for a proof has ended with none, and was not just
+        // stopped.
         let has_no_proof = matches!(proof_term(&self.problem, budget), Ok(None));
         if !has_no_proof {
             "I know no way to meet these goals from these lines. Take a step back with u.".into()
         } else if self.problem.calculi() == Calculi::Valuations {
-            // It may hold in RM all the same, so it would be wrong to suggest a refutation.
+            // This is RM, for which a proof in R was looked for. The sequent may hold in RM all the
+            // same, so it would be wrong to suggest a refutation.
             "The Fitch rules are those of R, and there it has no proof.".into()
         } else {
             format!("It has no proof in {}. Press R to refute it instead.", self.problem.logic())
@@ -88,7 +92,8 @@ impl TypedProof {
         // With no goal and no wrong line, the proof has reached its conclusion from too few of the
         // premises. So the conclusion has to be proved once more.
         if self.goals().next().is_none() {
-            self.lines.push(TypedLine::goal(0, self.problem.sequent().goal));
+            let depth = 0;
+            self.lines.push(TypedLine::goal(depth, self.problem.sequent().goal));
         }
         let Some(goal) = self.next_goal(cursor) else { return Ok(None) };
         let mut cache = ProvabilityCache::default();
@@ -128,6 +133,8 @@ impl TypedProof {
     fn with_goal_moved_inwards(&self, goal: usize) -> Self {
         let mut proof = self.clone();
         let goal_depth = self.insertion_point(goal).depth;
+        // These are the subproofs around the line above the goal, outermost first, each with its
+        // first line and its depth. Those that are around the goal as well are skipped.
         let subproofs_above = self.subproofs_around(goal - 1).into_iter().zip(1..);
         for (first, depth) in subproofs_above.skip(goal_depth) {
             let wanted = proof.formula_at(goal);
@@ -143,13 +150,15 @@ impl TypedProof {
                 break;
             };
             proof.insert(goal - 1, TypedLine::goal(depth, end));
-            // The old goal has moved down by one line, and closes the subproof.
+            // The new goal has the number `goal`. The old one has moved down by one line, to the
+            // index `goal`, and closes the subproof.
             proof.lines[goal].justify(rule, vec![Cite::Subproof(first, goal)]);
         }
         proof
     }
 
-    /// Picks one step of a completion as the hint for a goal.
+    /// Picks one step of a completion as the hint for a goal. A completion has the `finished`
+    /// proof, and in `of_goal` the part of it that proves this goal.
     fn hint_for_goal(
         mut self,
         goal: usize,
@@ -209,8 +218,9 @@ impl TypedProof {
         if to_be_written.iter().any(|&cite| new_line(cite).is_none()) {
             return None;
         }
-        // A rule may have several offers, as ∨I has. The first line that they write tells them
-        // apart.
+        // An *offer* is an entry of the menu, with the proof after its step. A rule may have
+        // several, as ∨I has. The first line that they write, which gets the goal's number, tells
+        // them apart.
         let first_formula = new_line(*to_be_written.first()?)?.formula;
 
         // The prover derives ¬A by →I, where the menu offers ¬I.
@@ -221,6 +231,7 @@ impl TypedProof {
         };
         // The hint has to be a step that the user can take, so it is looked up in the menu.
         let offer = self.offers(goal, picked.as_slice(), budget).into_iter().find(|offer| {
+            // `gives` is the formula of the line that a step forwards adds.
             let is_backwards = offer.gives.is_none();
             offer.rule == rule && is_backwards && offer.edit.proof.formula_at(goal) == first_formula
         })?;

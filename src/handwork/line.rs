@@ -98,6 +98,7 @@ impl<'a> LineParts<'a> {
     fn take_claim(&mut self, claim: Pair<'a, Rule>) {
         self.claim = claim.as_str().trim_end();
         for token in claim.into_inner() {
+            // A citation has one or two numbers inside it, and a set of indices any number.
             let mut numbers: Vec<_> =
                 token.clone().into_inner().map(|token| number_of(&token)).collect();
             match (token.as_rule(), &numbers[..]) {
@@ -120,21 +121,24 @@ impl<'a> LineParts<'a> {
         self.number.is_none() && self.claim.chars().all(|sign| "-_─= ".contains(sign))
     }
 
-    /// Reads the formula into the arena, and looks up the rule.
+    /// Reads the formula into the arena, and looks up the rule. `equivalence` says whether `↔`
+    /// joins its two implications by ∧ or by ∘.
     pub fn read(self, formulas: &mut GrowOnly, equivalence: Equivalence) -> TypedLine {
         let mut formula = read_typed(self.formula, formulas, equivalence);
         let mut name = self.rule.to_owned();
         if formula.is_err()
-            && let Some((shorter, longer)) = self.read_with_longer_name(formulas, equivalence)
+            && let Some((shorter_formula, longer_name)) =
+                self.read_with_longer_name(formulas, equivalence)
         {
-            formula = Ok(shorter);
-            name = longer;
+            formula = Ok(shorter_formula);
+            name = longer_name;
         }
         if let (&Ok(formula), Some(rule)) = (&formula, rule_named(&name)) {
             let Self { bars, cites, written, .. } = self;
             return FitchLine { depth: bars, formula, rule, cites, written }.into();
         }
 
+        // The line cannot be read. If its whole claim reads as a formula, only the rule is missing.
         let cause = if self.claim.is_empty() {
             "it has no formula".into()
         } else if read_typed(self.claim, formulas, equivalence).is_ok() {
@@ -165,6 +169,7 @@ impl<'a> LineParts<'a> {
         formulas: &mut GrowOnly,
         equivalence: Equivalence,
     ) -> Option<(FormulaId, String)> {
+        /// At most this many words are moved.
         const MOST_WORDS: usize = 3;
         let mut formula = self.formula;
         let mut name = self.rule.to_owned();
@@ -223,6 +228,7 @@ impl TypedLine {
         };
         let justification = format!("{indices}{} {}", rule.label(), cited.join(", "));
         [
+            // With no limit on its width, the formula is printed in full.
             formulas.brief(*formula, Charset::Ascii, usize::MAX),
             Charset::Ascii.fit(justification.trim_end()).into_owned(),
         ]

@@ -101,7 +101,9 @@ impl TypedModel {
                 .apply(statement, &mut model)
                 .map_err(|cause| format!("line {number}: {cause}"))?;
         }
-        let comments = text.lines().map(|line| split_comment(line).1);
+        // The writer's own comments are kept with the model, but not the options that start with
+        // `#!`.
+        let comments = text.lines().map(split_comment).map(|(_, comment)| comment);
         let comments = comments.filter(|comment| is_plain_comment(comment)).map(String::from);
         Ok(Self { problem, model, comments: comments.collect() })
     }
@@ -121,10 +123,13 @@ fn check_size(text: &str, budget: &Budget) -> Result<(), Rejection> {
     const BYTES_PER_PARSED_BYTE: usize = 160;
 
     check_text(text)?;
+    // `model_bytes` is the length of all statements but `refutes`, whose sequent has another
+    // reader. `memory` is a generous estimate, in bytes, for all but the parsing of those
+    // statements.
     let mut model_bytes = 0;
     let mut memory = 2 * text.len();
     for line in text.lines() {
-        let content = split_comment(line).0;
+        let (content, _comment) = split_comment(line);
         if is_refutes(content) {
             memory += 2 * bytes_to_read(content);
         } else {
@@ -189,7 +194,7 @@ fn refuted_problem(
         return wanted.cloned().ok_or_else(|| cause.into());
     };
     let number = refutes.number;
-    let (named, _) = read(refutes.text(), dialect)
+    let (named, _notes) = read(refutes.text(), dialect)
         .map_err(|error| format!("line {number}: {}", error.message()))?;
     match wanted {
         None => Ok(named),
@@ -258,9 +263,9 @@ impl StatementReader {
             }
             (Model::Frame { worlds, names }, Rule::truth) => {
                 let atom = self.read_variable(arguments.next())?;
-                let set = read_set(arguments, names)?;
+                let true_at = read_set(arguments, names)?;
                 if let Some(atom) = atom {
-                    *worlds.truths.entry(atom).or_default() |= set;
+                    *worlds.truths.entry(atom).or_default() |= true_at;
                 }
             }
             (Model::Frame { worlds, names }, Rule::access) => {
@@ -276,6 +281,7 @@ impl StatementReader {
     /// sequent does not have, which does no harm.
     fn read_variable(&mut self, token: Option<Pair<Rule>>) -> Result<Option<FormulaId>, String> {
         let typed = token.map_or("", |token| token.as_str().trim());
+        // Only an atom is accepted, so it does not matter how `↔` is read.
         let formula = read_typed(typed, &mut self.formulas.grow(), Equivalence::Fusion);
         match formula {
             Ok(id) if self.variables.contains(&id) => Ok(Some(id)),
@@ -295,9 +301,9 @@ impl StatementReader {
         let atom = self.read_variable(arguments.next())?;
         let Some(value) = value_named(algebra, arguments.as_str(), self.has_signed_values) else {
             let mut cause = format!("the values of {name} are 0 to {}", algebra.size() - 1);
-            let words = value_names(algebra);
-            if !words.is_empty() {
-                cause += &format!(", or {}", words.join(" "));
+            let named_values = value_names(algebra);
+            if !named_values.is_empty() {
+                cause += &format!(", or {}", named_values.join(" "));
             }
             return Err(cause);
         };
@@ -309,6 +315,7 @@ impl StatementReader {
     }
 }
 
+/// Carries out a statement `access`. Each group has the three worlds of one triple Rabc.
 fn add_triples(groups: Pairs<Rule>, worlds: &mut Worlds, names: &[String]) -> Result<(), String> {
     for group in groups {
         let [a, b, c] = read_group(group, names)?[..] else {
@@ -319,6 +326,7 @@ fn add_triples(groups: Pairs<Rule>, worlds: &mut Worlds, names: &[String]) -> Re
     Ok(())
 }
 
+/// Carries out a statement `star`. Until a world is paired, it is its own star.
 fn add_stars(groups: Pairs<Rule>, worlds: &mut Worlds, names: &[String]) -> Result<(), String> {
     const MISUSE: &str =
         "star lists pairs of worlds that it exchanges, and no world is in two of them";
@@ -341,6 +349,7 @@ fn world_named(typed: &str, names: &[String]) -> Result<World, String> {
     world.ok_or_else(|| format!("{name:.20} is not among the worlds"))
 }
 
+/// Reads names of worlds as a set, in which world n is bit n.
 fn read_set(tokens: Pairs<Rule>, names: &[String]) -> Result<WorldSet, String> {
     let mut set = 0;
     for token in tokens {

@@ -38,10 +38,12 @@ impl TypedProof {
     /// proof of its last line from its premises.
     pub fn read(text: &str, dialect: Dialect, budget: &Budget) -> Result<Self, Rejection> {
         if let Some((_, goal)) = text.lines().filter_map(directive).find(|(key, _)| key == "goal") {
-            let (problem, _) = read(goal, dialect)
+            let (problem, _notes) = read(goal, dialect)
                 .map_err(|error| format!("its goal cannot be read at {error}"))?;
             return Self::read_for(text, &problem, budget);
         }
+        // The reading to try first is the conjunction if the text has `&`, `∧` or `∨` outside its
+        // comments, and otherwise the fusion.
         let has_lattice = text.lines().any(|line| split_comment(line).0.contains(['&', '∧', '∨']));
         let usual = Equivalence::usual(has_lattice);
         let proof = Self::read_without_goal(text, dialect, usual, budget)?;
@@ -64,6 +66,7 @@ impl TypedProof {
         let goal = lines.last().ok_or_else(|| "it has no lines".to_owned())?.line.formula;
         let premises = lines.iter().filter(|typed| typed.line.rule == FitchRule::Premise);
         let hypotheses = premises.map(|typed| typed.line.formula).collect();
+        // `Clear` also prints brackets wherever two different ones of ∘, ∧ and ∨ meet.
         formulas.brackets = style_of_brackets(text, dialect).unwrap_or(Brackets::Clear);
         let problem = Problem::new(formulas, Sequent { hypotheses, goal }, dialect.negation)
             .in_logic(dialect.logic)?
@@ -81,6 +84,7 @@ impl TypedProof {
             Ok(Self { problem, lines, closing_comments })
         };
         let proof = read_as(problem.clone())?;
+        // The other reading matters only if `↔` was typed in the proof or in its sequent.
         if !may_have_equivalence(text) && !problem.has_typed_equivalence() {
             return Ok(proof);
         }
@@ -101,7 +105,7 @@ impl TypedProof {
         typed
     }
 
-    /// Returns this reading of a text, unless the other stays right for longer.
+    /// Returns this reading of a text, unless the other has a greater `Correctness`.
     fn or_better(
         self,
         read_other: impl FnOnce() -> Result<Self, Rejection>,
@@ -119,6 +123,7 @@ impl TypedProof {
     }
 
     fn correctness(&self, budget: &Budget) -> Result<Correctness, Stop> {
+        // The audit has the kernel's objection to each line, or `None` for a line that is right.
         let audit = self.audit(budget)?;
         if let Some(place) = audit.flaws.iter().position(Option::is_some) {
             return Ok(Correctness::RightFor(place));
@@ -181,7 +186,9 @@ fn read_lines(
         let number = lines.len() + 1;
         check_line(content).map_err(|cause| format!("line {number}: {cause}"))?;
         bytes += BYTES_PER_LINE + BYTES_PER_TYPED_BYTE * whole.len();
+        // The memory has to hold the arena, the parsing of this line, and all the lines so far.
         budget.afford(formulas.bytes() + bytes_to_read(content) + bytes)?;
+        // A comment that starts with `#!` is an option, and is not kept.
         if is_plain_comment(comment) {
             waiting_comments.push(comment.to_owned());
         }
@@ -233,6 +240,8 @@ impl NumberedLineReader {
         let LineParts { number, claim, .. } = parts;
         let mut typed = parts.read(formulas, self.equivalence);
         let Some(number) = number else { return typed };
+        // In `1 -> 1 ->I 1-1` the first digit is a constant. So a line that fails with its number
+        // is tried again as one that has none.
         if !self.has_seen_a_number && (typed.misread.is_some() || number != expected) {
             let unnumbered = LineParts::unnumbered(text).read(formulas, self.equivalence);
             if unnumbered.misread.is_none() {

@@ -26,7 +26,7 @@ fn judged(text: &str, logic: Logic, negation: Negation) -> String {
 }
 
 #[test]
-fn each_rule_is_accepted_in_any_spelling() {
+fn rules_are_accepted_in_the_spellings_and_layouts_of_other_books() {
     for text in [
         "1. | x  Hyp. / |--- / 2) x => x  1–1, =>I",
         "1 │ x ∧ y {1} hyp / 2 │ y {1} ∧ E 1 / 3 │ x ^E 1 / 4 │ y & x /\\I 2 3 / \
@@ -57,6 +57,7 @@ fn each_rule_is_accepted_in_any_spelling() {
     }
 }
 
+/// Each row has a proof, its logic, and how the judgement has to start.
 #[test]
 fn a_refusal_names_the_first_wrong_line_and_says_why() {
     const E: Logic = Logic::E;
@@ -64,6 +65,7 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
     const R: Logic = Logic::R;
     const RW: Logic = Logic::RW;
     const T: Logic = Logic::T;
+    // This proves the axiom of assertion, which RW has, and E and T lack.
     let assertion = "1 | x hyp / 2 | | x -> y hyp / 3 | | y ->E 2, 1 / \
          4 | (x -> y) -> y ->I 2-3 / 5 x -> (x -> y) -> y ->I 1-4";
     for (text, logic, expected) in [
@@ -127,7 +129,7 @@ fn a_refusal_names_the_first_wrong_line_and_says_why() {
     assert!(judged("1 ~~x premise / 2 x DN 1", R, Negation::Intuitionistic).contains("classical"));
 }
 
-/// Returns the model answers to `count` random theorems of LR.
+/// Returns the model answers to `count` random theorems of LR. Each test has its own `seed`.
 fn model_answers(seed: u64, count: usize) -> Vec<TypedProof> {
     let mut random = Rng::with_seed(seed);
     let mut found = Vec::new();
@@ -181,6 +183,7 @@ fn no_damage_makes_a_proof_of_a_non_theorem() {
             accepted += 1;
         }
     }
+    // The test would show little if nearly every damaged proof were refused.
     assert!(accepted > 50, "{accepted}");
 }
 
@@ -189,6 +192,8 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
     for attempt in model_answers(3, 100) {
         for length in 0..attempt.lines.len() {
             let start = TypedProof { lines: attempt.lines[..length].into(), ..attempt.clone() };
+            // The cursor is on the last line that is kept. A hint comes with a whole finished
+            // proof.
             let finished = start.hint(length, &budget()).map(|hint| hint.finished.unwrap());
             assert!(finished.is_ok_and(|proof| proof.check(&budget()).is_ok()), "{}", start.file());
         }
@@ -199,6 +204,7 @@ fn any_start_of_a_model_answer_can_be_continued_to_a_proof() {
 fn step_by_step_hints_come_to_a_proof() {
     for model in model_answers(4, 100) {
         let mut edit = Edit { proof: TypedProof::blank(&model.problem), cursor: 0 };
+        // Each round takes the hinted step, until the proof is accepted. 200 steps have to do.
         for _ in 0..200 {
             if edit.proof.check(&budget()).is_err() {
                 let hint = edit.proof.hint(edit.cursor, &budget());
@@ -218,6 +224,8 @@ fn no_edit_leaves_a_citation_of_a_line_that_is_not_there() {
     for mut attempt in model_answers(5, 100) {
         for _ in 0..8 {
             let number = random.usize(1..=attempt.lines.len());
+            // The line is deleted, given a bar more or less, or moved up or down. A change that is
+            // not possible leaves the proof as it is.
             match random.usize(..4) {
                 0 => attempt.remove(number),
                 1 => {
@@ -230,6 +238,7 @@ fn no_edit_leaves_a_citation_of_a_line_that_is_not_there() {
                     attempt.shift(number, Direction::Down);
                 }
             }
+            // This adds the conclusion as a last open line if the proof no longer ends in it.
             attempt = attempt.with_conclusion();
             let is_there = |number| (1..=attempt.lines.len()).contains(&number);
             for &cite in attempt.lines.iter().flat_map(|typed| &typed.line.cites) {
@@ -273,6 +282,7 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
         let model =
             TypedModel::read(&text.replace(" / ", "\n"), None, Dialect::default(), &budget())
                 .map_err(|cause| cause.to_string())?;
+        // Printing the model and reading it again gives the same text.
         assert_eq!(
             TypedModel::read(&model.text(), None, Dialect::default(), &budget())
                 .map_err(|cause| cause.to_string())?
@@ -284,6 +294,8 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
             .map(|_| "accepted".to_owned())
             .map_err(|rejection| rejection.to_string())
     };
+    // This lacks only one triple and a valuation to be a countermodel. Each row has a text, and a
+    // part of its judgement.
     let frame =
         "refutes x -> y -> x / worlds w0 w1 / normal w0 / access w0 w0 w0, w0 w1 w1; w1 w0 w1";
     for (text, expected) in [
@@ -311,11 +323,13 @@ fn a_typed_countermodel_is_judged_and_reads_back() {
 
 #[test]
 fn every_named_matrix_is_an_algebra_that_goes_by_its_name() {
-    for (name, words) in MATRICES {
-        assert_eq!(model_name(&named_matrix(name).unwrap()), Some(words));
+    for (name, description) in MATRICES {
+        assert_eq!(model_name(&named_matrix(name).unwrap()), Some(description));
     }
 }
 
+/// `x ↔ y` may be read as the fusion or as the conjunction of its two implications. A proof may use
+/// ∘I on it or ∧E, but not both.
 #[test]
 fn an_equivalence_has_one_reading_throughout_whichever_is_right() {
     for (text, expected) in [
@@ -356,6 +370,7 @@ fn the_readings_of_an_equivalence_imply_each_other() {
 /// Each row has some right lines, a bad step that follows them, and a part of the refusal.
 #[test]
 fn every_rule_refuses_its_bad_steps_by_name() {
+    // These are the lines before an ∨E, with both cases, and before a ∘E, with both hypotheses.
     let cases = "x | y premise / | x hyp / | y | x |I 2 / | y hyp / | y | x |I 4";
     let halves = "x * y premise / | x hyp / | y hyp";
     let mut refused = std::collections::BTreeSet::new();
@@ -459,7 +474,9 @@ fn every_rule_refuses_its_bad_steps_by_name() {
         refused.extend(expected.split(' ').next().map(String::from));
     }
     // Each refusal starts with the label of its rule, so this counts the rules that are covered.
+    // They are all but the assumptions and `open`.
     assert_eq!(refused.len(), 24);
+    // Only a classical negation lets RAA conclude `x` from the hypothesis `¬x`.
     let reductio = "x premise / | ~x hyp / | f ->E 2, 1 / x RAA 2-3";
     assert!(
         judged(reductio, Logic::R, Negation::Intuitionistic)
@@ -472,7 +489,8 @@ fn attempt_at(sequent: &str, text: &str) -> TypedProof {
     TypedProof::read_for(&text.replace(" / ", "\n"), &problem(sequent), &budget()).unwrap()
 }
 
-/// These are the worked examples in the headers of `hint.rs`, `mend.rs` and `plan.rs`.
+/// These are the worked examples in the headers of `hint.rs`, `mend.rs` and `plan.rs`. The nudge
+/// says what kind of step to take, and the detail gives the whole new line.
 #[test]
 fn the_documented_hints_are_given() {
     for (sequent, text, nudge, detail) in [
@@ -496,7 +514,8 @@ fn the_documented_hints_are_given() {
             Some("write p by rep 1"),
         ),
     ] {
-        let hint = attempt_at(sequent, text).hint(1, &budget()).unwrap();
+        let cursor = 1;
+        let hint = attempt_at(sequent, text).hint(cursor, &budget()).unwrap();
         assert_eq!((hint.nudge.as_str(), hint.detail.as_deref()), (nudge, detail), "{text}");
     }
 }
@@ -504,8 +523,13 @@ fn the_documented_hints_are_given() {
 /// This is the worked example in the header of `offer.rs`.
 #[test]
 fn the_documented_offers_are_made() {
-    let offers = attempt_at("p & q |- q", "p & q premise / q open").offers(2, &[1], &budget());
+    let cursor = 2;
+    let picked = [1];
+    let offers =
+        attempt_at("p & q |- q", "p & q premise / q open").offers(cursor, &picked, &budget());
     let listed: Vec<_> =
         offers.iter().map(|offer| (offer.rule.label(), offer.meets_goal)).collect();
+    // First comes ∧E for `q`, which takes the place of the open line. Then come ∧E for `p` and a
+    // copy of line 1, which do not.
     assert_eq!(listed, [("∧E", true), ("∧E", false), ("reit", false)]);
 }

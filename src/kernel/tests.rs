@@ -19,6 +19,8 @@ fn accepts(
     premises: &[&str],
     conclusion: &str,
 ) -> bool {
+    // The problem only supplies an arena, the logic R and the negation. The step has its own
+    // sequents.
     let mut problem = problem("~a").with_negation(negation);
     let mut judgement = |text: &str| {
         let mut formula = |text: &str| read_formula(text, &mut problem.grow()).ok();
@@ -36,8 +38,9 @@ fn accepts(
     Proof::check(derivation, &conclusion, &problem, &budget()).is_ok()
 }
 
-/// Makes one test for each rule. Its first step is correct, and each of the others differs from a
-/// correct one in one way. A step lists its premises and then its conclusion, with `/` between.
+/// Makes a test for each listed rule. Its first step is correct, and each of the others has to be
+/// rejected. A step lists its premises and then its conclusion, with `/` between. In formulas, `*`
+/// is fusion, `&` is ∧, `|` is ∨ and `~` is ¬.
 macro_rules! steps {
     ($($name:ident, $calculus:ident $rule:ident: $good:expr, $($bad:expr),+;)+) => {$(
         #[test]
@@ -71,7 +74,7 @@ steps! {
     imp_right_rejects_a_dropped_antecedent, Focused ImpRight:
         "x,a;;b / x;;a->b",
         "x;;b / x;;a->b", "a;;c / ;;a->b", "a;x;b / ;x;a->b";
-    release_rejects_what_is_not_positive, Focused Release:
+    release_rejects_an_atom_an_implication_and_a_lost_focus, Focused Release:
         "a*b;;c / ;a*b;c",
         "a;;c / ;a;c", "a->b;;c / ;a->b;c", ";;c / ;t;c";
     fusion_left_rejects_half_a_fusion, Focused FusionLeft:
@@ -140,6 +143,8 @@ steps! {
 
 #[test]
 fn a_rule_is_rejected_outside_its_calculus_and_its_logic() {
+    // Reductio needs a classical negation, `Identity` is only Gentzen's, and `Idle` is only
+    // focused.
     assert!(!accepts(
         Calculus::Focused,
         Negation::Intuitionistic,
@@ -148,7 +153,6 @@ fn a_rule_is_rejected_outside_its_calculus_and_its_logic() {
         ";;a"
     ));
     assert!(!accepts(Calculus::Focused, Negation::Classical, Rule::Identity, &[], "a;;a"));
-
     assert!(!accepts(Calculus::Gentzen, Negation::Classical, Rule::Idle, &[";;c"], "a;;c"));
 }
 
@@ -164,6 +168,7 @@ fn rm3() -> Tables {
 #[test]
 fn a_table_that_breaks_a_law_is_rejected() {
     assert!(Algebra::check(Tables { bang: Some(vec![0, 1, 1]), ..rm3() }).is_ok());
+    // Łukasiewicz's three values are an algebra without contraction, so they suit RW and not R.
     let lukasiewicz = vec![vec![2, 2, 2], vec![1, 2, 2], vec![0, 1, 2]];
     let linear =
         Algebra::check(Tables { designated: vec![2], implication: lukasiewicz, ..rm3() }).unwrap();
@@ -171,6 +176,7 @@ fn a_table_that_breaks_a_law_is_rejected() {
         linear.suits(&problem("a")).is_err_and(|error| error.to_string().contains("x ≤ x ∘ x"))
     );
     assert!(linear.suits(&problem("a").in_logic_if_possible(Logic::RW)).is_ok());
+    // Each of these has one fault, and comes with a part of the error.
     for (tables, cause) in [
         (Tables { truth: Some(2), ..rm3() }, "designated iff"),
         (
@@ -197,6 +203,8 @@ fn a_table_that_breaks_a_law_is_rejected() {
 
 #[test]
 fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
+    // With the greatest value for `f`, ¬¬a is always 2. So negation is not classical, and `¬¬a → a`
+    // has the undesignated value 0 if a is 0. `refutes` takes the value of a.
     let algebra = Arc::new(Algebra::check(Tables { falsity: Some(2), ..rm3() }).unwrap());
     let refutes = |negation, value| {
         Countermodel::check(
@@ -208,6 +216,7 @@ fn a_countermodel_needs_the_right_negation_and_an_undesignated_value() {
     };
     assert!(refutes(Negation::Intuitionistic, Some(0)));
     assert!(!refutes(Negation::Classical, Some(0)));
+    // With 2 the formula is designated, 3 is no value, and `None` leaves the atom without one.
     assert!(
         [Some(2), Some(3), None].into_iter().all(|value| !refutes(Negation::Intuitionistic, value))
     );
@@ -256,6 +265,7 @@ fn evidence_in_one_logic_is_no_verdict_in_another() {
 /// Two worlds, of which at least one is normal. Each triple holds two times in three.
 fn two_random_worlds(problem: &Problem, random: &mut fastrand::Rng) -> Worlds {
     let mut worlds = Worlds::new(2).unwrap();
+    // A set of worlds has one bit for each world. The star either exchanges the two or keeps both.
     worlds.normal = random.u32(1..4);
     worlds.star.rotate_left(random.usize(..2));
     for c in 0..2 {
@@ -269,7 +279,7 @@ fn two_random_worlds(problem: &Problem, random: &mut fastrand::Rng) -> Worlds {
     worlds
 }
 
-/// Every theorem is true at the normal worlds of whatever passes for a frame.
+/// No random pair of worlds that passes for a frame of a logic refutes one of these axioms of it.
 #[test]
 fn the_conditions_on_frames_make_each_logics_axioms_true() {
     let mut random = fastrand::Rng::with_seed(1);
@@ -289,9 +299,11 @@ fn the_conditions_on_frames_make_each_logics_axioms_true() {
             let mut frames = 0;
             for _ in 0..6_000 {
                 let worlds = two_random_worlds(&axiom, &mut random);
+                // A breach is a place where a condition on frames fails. Finding 1 is enough.
                 if worlds.breaches(&axiom, 1).is_empty() {
                     frames += 1;
                 }
+                // `Frame::check` accepts only a frame that refutes the axiom, so it has to fail.
                 assert!(
                     Frame::check(worlds, vec!["o".into(), "a".into()], &axiom, &budget()).is_err()
                 );
@@ -322,6 +334,7 @@ fn every_kind_of_refutation_is_bound_to_its_problem() {
         assert!(is_about(text, logic), "{text}");
         assert!(!is_about(text, Logic::LR) && !is_about(&text.replace('b', "a"), logic), "{text}");
     }
+    // The rows gave all four kinds: a certificate, a matrix, a frame and an exhausted search.
     assert_eq!(kinds.len(), 4);
 }
 
@@ -342,6 +355,8 @@ fn problems_are_the_same_only_with_the_same_negation_and_below_r_the_same_order(
 fn a_frame_with_a_triple_past_its_last_world_is_rejected() {
     let identity = problem("a -> a");
     let mut worlds = Worlds::one();
+    // As a set of worlds, 1 holds just the world 0. That is normal, and the atom is true there. The
+    // world 1 in the second triple does not exist.
     worlds.normal = 1;
     worlds.add([0, 0, 0]);
     worlds.add([0, 0, 1]);
@@ -364,6 +379,8 @@ fn a_tree_that_lists_a_counter_twice_is_rejected() {
     let fire = |rule: usize, vector: &[(Counter, u64)], premises: &[usize]| {
         step(system.rules[rule].from(), vector, Firing::Fire(rule), premises)
     };
+    // `fire` takes a rule's index, the counters and the earlier steps that it leads to. The second
+    // step lists `x: 1` twice, which the split would add up to 2, and its own rule would read as 1.
     let steps = vec![
         step(system.leaf, &[], Firing::Leaf, &[]),
         fire(2, &[(x, 1), (x, 1)], &[0]),

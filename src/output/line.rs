@@ -172,12 +172,15 @@ impl Line {
         for (text, tone) in self.spans() {
             let mut kept = String::new();
             for sign in text.chars() {
+                // The character takes the columns from `column` to just before `next`, which is
+                // none for an accent.
                 let next = column + sign.width().unwrap_or(0);
                 // An accent at the very start belongs to a letter that is cut off.
                 let is_inside = column >= start && next <= end && (next > start || start == 0);
                 if is_inside {
                     kept.push(sign);
                 } else if next > start && column < end {
+                    // This is a wide character that lies across one end of the slice.
                     kept.push(' ');
                 }
                 column = next;
@@ -197,6 +200,7 @@ impl Line {
             return line;
         }
         let ellipsis = charset.pick("…", "...");
+        // The second `slice` cuts the ellipsis itself, if even that is wider than `width`.
         line.slice(0, width.saturating_sub(ellipsis.width()))
             .and(ellipsis, Tone::Faint)
             .slice(0, width)
@@ -290,6 +294,7 @@ pub fn table(rows: &[Vec<Line>], gap: usize, charset: Charset) -> Vec<Line> {
         let mut line = Line::default();
         for (column, cell) in row.iter().enumerate() {
             let is_last = column + 1 == row.len();
+            // The last cell of a row is not padded.
             let room = if is_last { 0 } else { widths[column] + gap };
             line = line.then(&cell.clone().padded(room));
         }

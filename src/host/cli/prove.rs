@@ -7,7 +7,10 @@
 //!
 //! Output takes one of three routes. Plain text for standard output is printed piece by piece, as
 //! it is found. JSON is a `Document`. All else is written by an `Export`, which holds the format
-//! and the view.
+//! and the view. With `--part` it writes only one *part* of the answer, such as the machine.
+//!
+//! `common.limits(1)` is the time and memory for a problem that shares the memory with no other.
+//! From it, `start` makes a budget whose clock runs, and `for_writing` one with no deadline.
 
 use std::io::IsTerminal;
 use std::path::Path;
@@ -54,10 +57,10 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     if let Some(text) = work_in_file(&arguments.sequent, common)? {
         return export_file(Path::new(&arguments.sequent), &text, arguments, common, console);
     }
-    // There is only 1 problem, so it gets all the memory.
     let limits = common.limits(1);
     let text = sequent_text(&arguments.sequent)?;
     let budget = limits.start();
+    // `format` knows only the formats of an `Export`, and gives `None` for JSON.
     let is_json = arguments.destination.format(arguments.format).is_none();
     // JSON is for programs, so its formulas have no more brackets than they need.
     let brackets = if is_json { Some(Brackets::Minimal) } else { common.dialect().brackets };
@@ -86,19 +89,23 @@ pub fn run(arguments: &Prove, common: &Common, console: Console) -> Result<Exit,
     // The other two routes make the whole text before they write any. `export` is `None` for JSON,
     // which can record an unknown verdict too. An export needs a `Subject`, the proof or
     // explanation to show, and an unknown verdict has none.
+    // `SearchDepth::Any` lets the explanation search for models beyond the ready-made ones.
     let explanation = Explanation::of(&problem, &answer, SearchDepth::Any, &budget);
-    let refused = |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
+    let cannot_write =
+        |cause| format!("it is {}, but cannot be written so: {cause}", answer.verdict());
     let text = match (export, Subject::of(&answer, explanation.as_ref())) {
         (None, _) => {
             let document =
                 Document::of_answer(&problem, &answer, explanation.as_ref(), &limits.for_writing());
             document
-                .map_err(|stop| CommandError::Message(Exit::Unknown, refused(stop.to_string())))?
+                .map_err(|stop| {
+                    CommandError::Message(Exit::Unknown, cannot_write(stop.to_string()))
+                })?
                 .json()
                 + "\n"
         }
         (Some(export), Ok(subject)) => {
-            export.write(subject).map_err(|cause| refused(cause.to_string()))?
+            export.write(subject).map_err(|cause| cannot_write(cause.to_string()))?
         }
         (Some(_), Err(stop)) => {
             // The answer's own account of why it is unknown says more than the bare `stop`.
@@ -122,6 +129,7 @@ fn work_in_file(argument: &str, common: &Common) -> Result<Option<String>, Comma
     }
     // `p` is an atom even if a file happens to be called `p`, unless that file holds work.
     let is_sequent = read(argument, common.dialect()).is_ok();
+    // `read_result` gives the text of the file, whatever kind of work it holds.
     let text = match read_result(path, common) {
         Ok(text) => text,
         Err(_) if is_sequent => return Ok(None),
@@ -150,13 +158,15 @@ fn export_file(
 ) -> Result<Exit, CommandError> {
     let budget = common.limits(1).for_writing();
     let dialect = common.dialect();
+    // The `flags` are the options that were given on the command line, which outweigh the file's.
     let work = Work::read(text, common.flags(), dialect, &budget);
     // A wrong Fitch proof is written out with its faults marked. The check below then refuses it.
     if let Ok(Work::Fitch(typed)) = &work
         && let Err(Rejection::Invalid(_)) = typed.check(&budget)
         && let Some(export) = export_settings(&typed.problem, arguments, common, console)
     {
-        arguments.destination.deliver(&Export { part: None, ..export }.script(typed)?, console)?;
+        let marked_proof = Export { part: None, ..export }.script(typed)?;
+        arguments.destination.deliver(&marked_proof, console)?;
     }
     let checked = work.and_then(|work| match work {
         // A saved result is read in its own logic unless a flag overrides that, and with the
@@ -217,10 +227,10 @@ fn in_view(theorem: Theorem, arguments: &Prove, common: &Common) -> Result<Theor
     if matches!(arguments.view, Some(ViewName::Tableau)) {
         return as_tableau(&theorem, &common.limits(1).start());
     }
-    let wants_another = arguments.view.is_some_and(|view| View::from(view) != View::Fitch)
+    let needs_derivation = arguments.view.is_some_and(|view| View::from(view) != View::Fitch)
         || arguments.part.is_some();
     match theorem.evidence() {
-        ProofKind::Fitch(proof) if wants_another && !proof.problem().is_below_r() => {
+        ProofKind::Fitch(proof) if needs_derivation && !proof.problem().is_below_r() => {
             let focused = focus_fitch(proof, &common.limits(1).start()).map(|(theorem, _)| theorem);
             focused.map_err(|stop| {
                 CommandError::Message(Exit::Unknown, format!("it cannot be focused: {stop}"))

@@ -5,6 +5,9 @@
 //!
 //! To *regroup* a sequent is to read its arrows as grouping to the left, as Anderson and Belnap do.
 //! An unprovable row such as `a -> a -> b -> b` gets a note if it is provable when read so.
+//!
+//! `budget.turn(work)` is the same budget for at most that much more work, and `PATIENCE` is about
+//! two seconds' worth. That keeps a hard explanation from holding up the sheet.
 
 use std::fmt::{self, Write};
 use std::sync::Mutex;
@@ -84,25 +87,26 @@ pub struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    /// `start` has the first lines of the sheet, by which the columns are lined up.
+    /// `first_lines` are the first lines of the sheet, by which the columns are lined up.
     pub fn new(
         arguments: &'a Batch,
         limits: Limits,
         mut dialect: Dialect,
         charset: Charset,
-        start: &[String],
+        first_lines: &[String],
     ) -> Self {
         // TSV and JSON are for programs, so their formulas have no more brackets than they need.
         if arguments.format != RowFormat::Text {
             dialect.brackets = Some(Brackets::Minimal);
         }
         let mut reader = SheetReader::default();
-        let labels = start
+        // The reader passes over blank lines and comments, and gives each other line its label.
+        let label_widths = first_lines
             .iter()
             .filter_map(|line| reader.take(line.clone()))
             .map(|line| line.label.width());
         let label_width =
-            labels.filter(|&width| width <= WIDEST_LABEL).fold(NARROWEST_LABEL, usize::max);
+            label_widths.filter(|&width| width <= WIDEST_LABEL).fold(NARROWEST_LABEL, usize::max);
         Self {
             label_width,
             regroupings: AtomicUsize::new(MOST_REGROUPINGS),
@@ -122,7 +126,8 @@ impl<'a> RowWriter<'a> {
         format!("label\tverdict\tsequent{explained}{timed}\n")
     }
 
-    /// Reads and decides one line, and returns its row with any notes on it.
+    /// Reads and decides one line. Returns its row as the `result`, for standard output, and any
+    /// notes on it as the `remarks`, for standard error.
     pub fn row(&self, line: &SheetLine) -> Printed {
         let start = Instant::now();
         let budget = self.limits.start();
@@ -146,6 +151,7 @@ impl<'a> RowWriter<'a> {
             notes.extend(regrouped(&problem, &budget));
         }
         for note in notes {
+            // `add_to` returns whether the list had no note of this kind yet.
             let is_first_of_its_kind =
                 self.noted.lock().is_ok_and(|mut noted| note.clone().add_to(&mut noted));
             if is_first_of_its_kind {
@@ -206,6 +212,7 @@ impl<'a> RowWriter<'a> {
             if let Some(refutation) = to_explain {
                 row += &explanation_cells(problem, refutation, budget);
             } else if explain {
+                // The cells `reason` and `model` stay empty.
                 row += "\t\t";
             }
             if times {
@@ -232,6 +239,7 @@ impl<'a> RowWriter<'a> {
         refutation: &Refutation,
         budget: &Budget,
     ) -> String {
+        // The diagnosis gets half the time that is left, so that some remains for a countermodel.
         let sentence = Diagnosis::new(problem, &budget.fraction(2).turn(PATIENCE)).sentence;
         // One space stands before the verdict, and two after it.
         let indent = " ".repeat(self.label_width + 1 + VERDICT_WIDTH + 2);
@@ -242,6 +250,7 @@ impl<'a> RowWriter<'a> {
         line
     }
 
+    /// Fills a label up with blanks to the width of its column.
     fn padded(&self, label: &str) -> String {
         format!("{label}{}", " ".repeat(self.label_width.saturating_sub(label.width())))
     }
@@ -281,7 +290,8 @@ impl<'a> RowWriter<'a> {
 /// Returns the TSV cells `reason` and `model`, each after its tab. What is not found stays empty.
 fn explanation_cells(problem: &Problem, refutation: &Refutation, budget: &Budget) -> String {
     let reason = match reason(problem, &budget.turn(2 * PATIENCE)) {
-        Ok(Some((reason, _))) => Reason::name(reason),
+        Ok(Some((reason, _truth_table_row))) => Reason::name(reason),
+        // The sequent fails only in a logic weaker than R, or the search was stopped.
         Ok(None) | Err(_) => "",
     };
     match countermodel_size(problem, refutation, budget) {

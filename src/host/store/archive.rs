@@ -67,7 +67,9 @@ pub(super) fn files_in(
     within: &[String],
     room: usize,
 ) -> Result<Vec<HandedFile>, String> {
-    list(bytes, within, 0, &mut Allowance { entries: MAX_ENTRIES, bytes: MAX_UNPACKED_BYTES }, room)
+    let nesting = 0;
+    let mut left = Allowance { entries: MAX_ENTRIES, bytes: MAX_UNPACKED_BYTES };
+    list(bytes, within, nesting, &mut left, room)
 }
 
 /// Lists the files of a zip that lies at the path `within`, inside `nesting` other zips, and takes
@@ -176,7 +178,9 @@ fn unpacked(archive: &Archive, index: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Returns what a file counts as, if its name or its size is reason not to read it.
+/// Returns what a file counts as, if its name or its size is reason not to read it. A *foreign*
+/// file is of a kind that germane cannot read, such as a PDF. The `Mark` of a refused file is its
+/// grade: `Invalid` counts it as wrong, and `Unchecked` says only that a limit stopped the check.
 pub(super) fn reason_not_to_read(name: &str, size: u64, room: usize) -> Option<Content> {
     /// A file this small may be text that has the wrong ending.
     const SMALL: u64 = 64 << 10;
@@ -201,6 +205,8 @@ pub(super) fn content_of(name: &str, bytes: io::Result<Vec<u8>>) -> Content {
         Ok(bytes) => bytes,
         Err(error) => return Content::unreadable(error),
     };
+    // The first bytes decide whether the file is foreign. Its ending is preferred for naming the
+    // kind.
     if let Some(kind) = foreign_by_start(&bytes) {
         return Content::unreadable(format!("it is {}", foreign_by_name(name).unwrap_or(kind)));
     }

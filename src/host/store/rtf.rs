@@ -21,7 +21,9 @@ const NON_TEXT_GROUPS: &str = "fonttbl colortbl stylesheet info pict object list
 /// The settings in force in a group. It inherits them from the group around it.
 #[derive(Clone, Copy)]
 struct GroupSettings {
+    /// Whether the group's characters belong to the document, as those of a table of fonts do not.
     is_text: bool,
+    /// The number of the current font.
     font: i32,
     /// How many characters follow a `\u`, for readers that know no Unicode.
     stand_ins: usize,
@@ -78,6 +80,7 @@ impl<'a> RtfReader<'a> {
                     self.control_word()
                 }
                 b'\\' => self.control_sign(),
+                // A bare line end is no part of the text, and nor is a zero byte.
                 b'\r' | b'\n' | 0 => {}
                 _ => self.push_byte(byte),
             }
@@ -109,6 +112,7 @@ impl<'a> RtfReader<'a> {
     /// Reads what follows a backslash, where that is no letter.
     fn control_sign(&mut self) {
         match self.take(1) {
+            // Two hexadecimal digits give one byte.
             b"'" => {
                 let digits = str::from_utf8(self.take(2)).unwrap_or("");
                 self.push_byte(u8::from_str_radix(digits, 16).unwrap_or(b'?'));
@@ -146,11 +150,16 @@ impl<'a> RtfReader<'a> {
                 self.push(if is_negative { -number } else { number } as u16);
                 self.to_skip = self.group.stand_ins;
             }
+            // This sets how many stand-ins follow each `\u`.
             "uc" => self.group.stand_ins = number as usize,
+            // This chooses a font. In the table of fonts, it says which font the next words
+            // describe.
             "f" => self.group.font = number,
+            // This gives the current font its encoding.
             "fcharset" => {
                 self.fonts.extend(font_encoding(number).map(|encoding| (self.group.font, encoding)))
             }
+            // This gives the number of the document's Windows code page.
             "ansicpg" => {
                 self.code_page = Encoding::for_label(format!("windows-{number}").as_bytes())
                     .unwrap_or(self.code_page);
@@ -164,6 +173,7 @@ impl<'a> RtfReader<'a> {
         }
     }
 
+    /// Adds a byte to the pending ones, unless it is a stand-in or its group holds no text.
     fn push_byte(&mut self, byte: u8) {
         if self.to_skip > 0 {
             self.to_skip -= 1;
@@ -221,6 +231,8 @@ fn font_encoding(number: i32) -> Option<&'static Encoding> {
 mod tests {
     use super::*;
 
+    /// `mac` is written as by TextEdit, and `windows` as by WordPad, with → in a Japanese font and
+    /// a picture whose raw data is two braces. In both, 𝑝 takes two UTF-16 units.
     #[test]
     fn each_editor_gives_the_text_that_was_typed() {
         let mac = "{\\rtf1\\ansi\\ansicpg1252\\cocoartf2761\n{\\fonttbl\\f0\\fswiss\\fcharset0 Helvetica;}\n\

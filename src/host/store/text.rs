@@ -89,6 +89,8 @@ impl LineReader {
         if source.fill_buf()?.starts_with(rtf::START) {
             source = BufReader::new(Box::new(io::Cursor::new(whole_rtf(source)?)));
         }
+        // UTF-16 with no byte order mark is guessed from the first bytes. The decoder itself
+        // notices a mark.
         let unmarked = unmarked_utf16(source.fill_buf()?);
         // The decoder turns UTF-16 into UTF-8, and lets any other bytes through as they are.
         let mut decoder = DecodeReaderBytesBuilder::new();
@@ -116,11 +118,13 @@ impl LineReader {
             let length = buffer[start..].iter().position(|&byte| byte == b'\n' || byte == b'\r');
             let has_line_end = length.is_some();
             let end = length.map_or(buffer.len(), |length| start + length);
-            let room = (self.most_bytes + 1).saturating_sub(bytes.len());
-            bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(room))]);
+            // Only so many more bytes of the line are kept. The rest are consumed and dropped.
+            let bytes_to_keep = (self.most_bytes + 1).saturating_sub(bytes.len());
+            bytes.extend_from_slice(&buffer[start..end.min(start.saturating_add(bytes_to_keep))]);
             self.after_return = buffer.get(end) == Some(&b'\r');
-            let finished =
-                has_line_end || buffer.is_empty() || (room == 0 && overlong == Overlong::Stop);
+            let finished = has_line_end
+                || buffer.is_empty()
+                || (bytes_to_keep == 0 && overlong == Overlong::Stop);
             let consumed = if has_line_end { end + 1 } else { end };
             self.reader.consume(consumed);
             self.bytes_read += consumed as u64;
@@ -208,18 +212,21 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
 mod tests {
     use super::*;
 
+    const LINE_LIMIT: usize = 20;
+
     fn lines(bytes: &[u8]) -> Vec<String> {
-        LineReader::new(Box::new(io::Cursor::new(bytes.to_vec())), 20)
+        LineReader::new(Box::new(io::Cursor::new(bytes.to_vec())), LINE_LIMIT)
             .unwrap()
             .map(Result::unwrap)
             .collect()
     }
 
     #[test]
-    fn every_encoding_and_line_end_gives_the_same_lines() {
+    fn every_plain_encoding_and_line_end_gives_the_same_lines() {
         let text = "é ¬ a\r\n\r\nb\rc\nd";
         let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        // These start with the byte order marks of UTF-8, and of little- and big-endian UTF-16.
         let marked = [
             [b"\xEF\xBB\xBF", text.as_bytes()].concat(),
             [&b"\xFF\xFE"[..], &little].concat(),
@@ -237,7 +244,7 @@ mod tests {
     fn a_line_past_the_limit_is_cut_and_the_next_is_whole() {
         assert_eq!(
             lines(("x".repeat(100_000) + "\nnext").as_bytes()),
-            ["x".repeat(21), "next".into()]
+            ["x".repeat(LINE_LIMIT + 1), "next".into()]
         );
     }
 }

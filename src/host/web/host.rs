@@ -120,6 +120,7 @@ impl Session {
         }
         if let Some(place) = place {
             self.app.return_to(place);
+            // `Wake` carries no input. It only lets the application bring its screens up to date.
             self.send(Event::Wake);
         }
     }
@@ -146,9 +147,12 @@ impl Session {
                 self.send(Event::Scroll { columns: columns.into(), rows: rows.into() })
             }
             Input::Resize(columns, rows) => self.send(Event::Resize { columns, rows }),
+            // A tool is one of the buttons above the screen.
             Input::Tool(tool) => self.send(Event::Tool(tool)),
             Input::Complain(words) => self.app.complain(&printable(&words)),
+            // Another tab has written these records.
             Input::Changed(changes) => self.storage.catch_up(changes),
+            // The browser has refused to copy to the clipboard.
             Input::NotCopied => self.send(Event::NotCopied),
             Input::Wake => self.send(Event::Wake),
         }
@@ -159,6 +163,7 @@ impl Session {
         self.now = now;
         let path = file_name(name);
         let opened = if is_archive(&path) {
+            // A zip becomes a `Collection` of handed-in files.
             let collection = unpack(&path.to_string_lossy(), bytes, MAX_FILE_BYTES);
             collection
                 .map(|collection| self.send(Event::Collection(collection)))
@@ -203,6 +208,7 @@ impl Session {
     /// Draws the screen, and returns all that has happened since the last report.
     pub fn report(&mut self) -> Report {
         let screen = self.app.draw();
+        // The bookmark is reported only if it has changed.
         let bookmark = Bookmark { sheets: self.app.sheets(), place: self.app.place() };
         let bookmark =
             serde_json::to_string(&bookmark).ok().filter(|bookmark| *bookmark != self.bookmark);
@@ -226,6 +232,8 @@ impl Session {
             for effect in self.app.handle(event, self.now) {
                 match effect {
                     Effect::Run(task) => self.tasks.push_back(task),
+                    // The outcome goes back with `follow_up`, by which the application knows what
+                    // it had asked for.
                     Effect::Store(operation, follow_up) => events.push_back(Event::Stored(
                         follow_up,
                         self.storage.carry_out(operation, &mut self.requests),
@@ -234,6 +242,7 @@ impl Session {
                     Effect::WakeAt(time) => self.alarm = Some(time),
                     Effect::PickFile => self.requests.push(PageRequest::PickFile(())),
                     Effect::Share(share) => self.requests.extend(request_for(share, &self.storage)),
+                    // A page cannot quit, and has no terminal whose mouse it could take.
                     Effect::Quit | Effect::TakeMouse(_) => {}
                 }
             }
@@ -241,8 +250,9 @@ impl Session {
     }
 }
 
-/// Returns the request that shares something, or `None` if its sheet is gone or its zip cannot be
-/// made.
+/// Returns the request for a `Share`, which is something that the user wants to pass on: a link to
+/// copy, a zip, or a copy of the page with a sheet in it. It is `None` if its sheet is gone or its
+/// zip cannot be made.
 fn request_for(share: Share, storage: &BrowserStorage) -> Option<PageRequest> {
     Some(match share {
         Share::SequentLink(problem) => PageRequest::CopyLink(link::to_sequent(&problem)),

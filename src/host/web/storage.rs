@@ -10,6 +10,8 @@
 //! inputs, solved   one item a line
 //! ```
 //!
+//! `inputs` is the history of the input line, and `solved` names the exercises that are solved.
+//!
 //! A *run* is one life of the program in one tab. A *safety copy* holds work that the user has not
 //! saved, and is offered again in a later run.
 
@@ -54,6 +56,7 @@ impl BrowserStorage {
         Remembered {
             inputs: self.lines("inputs"),
             progress: Progress(self.lines("solved").into_iter().collect()),
+            // This names the technique with which a proof by hand begins.
             calculus: self.get("setting/calculus").map(String::from),
             unsaved,
             sheets: self
@@ -64,6 +67,7 @@ impl BrowserStorage {
                 .collect(),
             lesson_answers: Some(LESSON_ANSWERS.into()),
             home_folder: None,
+            // The seed makes the random exercises differ from run to run.
             seed: self.run.clone(),
         }
     }
@@ -113,6 +117,8 @@ impl BrowserStorage {
         let name = file_name(&sheet.name);
         let stem = name.file_stem().unwrap_or_default().to_string_lossy();
         let mut path = PathBuf::from(format!("{stem}.txt"));
+        // This tries `STEM.txt`, `STEM-2.txt` and so on, until one is free or holds an earlier
+        // version.
         for number in 2.. {
             if self.sheet(&path).is_none_or(|kept| is_revision(&kept.text, &sheet.text)) {
                 break;
@@ -157,6 +163,8 @@ impl BrowserStorage {
                     .ok_or(FileFault::new(&path, "it is no longer kept").to_string())?;
                 return Ok(Reply::Text(sheet.text));
             }
+            // This asks whether a file could be written there. A download replaces nothing, so
+            // every name is vacant.
             Operation::Probe { path, ending } => {
                 let name = file_name(&path.to_string_lossy());
                 return Ok(Reply::Vacant(if name.extension().is_some() {
@@ -181,6 +189,7 @@ impl BrowserStorage {
         Ok(Reply::Done)
     }
 
+    /// Reads an answers file, and writes it back if the update has a change for it.
     fn update_answers(&mut self, update: &Update) -> Result<Reply, String> {
         let path = update.workbook.path.as_deref().unwrap_or(Path::new(LESSON_ANSWERS));
         let key = format!("answers/{}", path.display());
@@ -228,7 +237,8 @@ pub fn file_name(typed: &str) -> PathBuf {
 /// Whether the sheet `new` counts as a correction of `old`: at least half of the old exercises are
 /// still there, word for word.
 fn is_revision(old: &str, new: &str) -> bool {
-    let now: FxHashSet<_> = new.lines().map(str::trim).collect();
+    let new_lines: FxHashSet<_> = new.lines().map(str::trim).collect();
+    // Any line counts as an exercise unless it is empty or only a comment.
     let exercises: Vec<_> = old.lines().map(str::trim).filter(|line| !is_blank(line)).collect();
-    2 * exercises.iter().filter(|line| now.contains(*line)).count() >= exercises.len()
+    2 * exercises.iter().filter(|line| new_lines.contains(*line)).count() >= exercises.len()
 }

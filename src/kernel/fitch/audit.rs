@@ -77,6 +77,8 @@ impl Audit {
         let mut audit = Self::default();
         let mut meter = Meter::new(budget);
         let mut bytes = 0;
+        // Indices count from 1, and there is at most one for each line. No line has the place
+        // `usize::MAX`.
         let mut taken_by = vec![usize::MAX; lines.len() + 1];
         for place in 0..lines.len() {
             let LineAudit { indices, flaw, is_pending } =
@@ -109,7 +111,7 @@ impl Audit {
         let place = lines.len() - 1;
         let line = &lines[place];
         // The first check is of the depth. It also opens and closes subproofs for this line.
-        let mut flaw = self.place(line, &lines[..place]).err();
+        let mut flaw = self.record_position(line, &lines[..place]).err();
 
         // The second check is of the citations. It goes on after a flaw, since a wrong line gets
         // indices too.
@@ -135,7 +137,7 @@ impl Audit {
             }
         }
         if line.rule.is_assumption() {
-            // `place` has just added its formula, so its index is the last.
+            // `record_position` has just added its formula, so its index is the last.
             indices.push(self.assumed.len());
         }
         indices.sort();
@@ -191,7 +193,7 @@ impl Audit {
 
     /// Closes the subproofs that the line has left, and opens the one that it starts. The line is
     /// recorded even if it may not stand where it does, which the error then says.
-    fn place(&mut self, line: &FitchLine, earlier: &[FitchLine]) -> Result<(), String> {
+    fn record_position(&mut self, line: &FitchLine, earlier: &[FitchLine]) -> Result<(), String> {
         let number = earlier.len() + 1;
         let opens = line.rule == FitchRule::Hypothesis;
         // This many of the open subproofs go on around the line.
@@ -267,6 +269,8 @@ impl Audit {
             return Err(format!("line {number} lies in a subproof that is closed"));
         }
         let formula = lines[number - 1].formula;
+        // The cited line is outside if a subproof or a premise has begun since, and is still in
+        // force.
         let is_outside = self.levels[number - 1] < self.levels[lines.len() - 1];
         // Only E has this restriction. Its Fitch proofs have → alone, so what is no implication is
         // an atom.
@@ -302,6 +306,8 @@ impl Audit {
     ) -> Cited<'_> {
         let mut cited = self.cited_line(last, lines);
         // For ¬I and RAA, a subproof may end in A and ¬A in place of the f that →E would give.
+        // The line before the last, at the place `last - 2`, has to lie directly in the same
+        // subproof. The citation then has the indices of both lines.
         let citing_rule = lines[lines.len() - 1].rule;
         cited.ends_in_clash = [FitchRule::NegationIntro, FitchRule::Reductio]
             .contains(&citing_rule)
@@ -320,6 +326,7 @@ impl Audit {
         let has_second = lines[first].rule == FitchRule::SecondHypothesis;
         let last_hypothesis = if has_second { first + 1 } else { first };
         for number in first..=last_hypothesis {
+            // A hypothesis has the newest index so far, so that is the last of its sorted indices.
             let own_index = self.indices[number - 1].last().copied().unwrap_or(0);
             cited.hypotheses.push((lines[number - 1].formula, own_index));
         }
@@ -340,9 +347,9 @@ impl Audit {
         };
         // The subproof just around it has to be open still. One that has since been opened at that
         // depth starts after it.
-        let outer = lines[first - 1].level();
+        let outer_depth = lines[first - 1].level();
         let is_shut_away =
-            outer > 0 && self.open.get(outer - 1).is_none_or(|&around| around > first);
+            outer_depth > 0 && self.open.get(outer_depth - 1).is_none_or(|&around| around > first);
         if end != last {
             Err(format!("the subproof from line {first} ends at line {end}, not at {last}"))
         } else if self.homes[last - 1] != first {

@@ -100,6 +100,7 @@ pub enum FitchRule {
     OrElim,
     IffIntro,
     IffElim,
+    /// From `A ∧ (B ∨ C)` to `(A ∧ B) ∨ C`, or to `(A ∧ B) ∨ (A ∧ C)`.
     Distribution,
     NegationIntro,
     ModusTollens,
@@ -113,6 +114,7 @@ pub enum FitchRule {
     ZeroElim,
     BangIntro,
     BangElim,
+    /// From `!A` and B to B, which then counts as having used `!A`.
     BangWeaken,
     /// The line is still to be proved, from all that it cites.
     Open,

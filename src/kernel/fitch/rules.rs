@@ -6,6 +6,9 @@
 //! instance ∧I asks that its two lines have the same ones. So `a` {1} and `b` {2} do not give
 //! `a ∧ b`, from which ∧E would get an `a` that claims to have used `b`.
 //!
+//! `gives` checks that the line has a certain formula. `gives_if` takes the outcome of such a
+//! comparison, and words for what the rule gives, which go into the error.
+//!
 //! Each error is a sentence for the writer of the proof. docs/fitch.md has the rules in a table.
 
 use std::borrow::Cow;
@@ -94,13 +97,13 @@ impl<'a> FitchInference<'a> {
             FitchRule::FusionElim => self.fusion_elim(),
             FitchRule::TruthIntro => {
                 self.lines::<0>()?;
-                self.is(self.here() == Formula::Truth, "t")
+                self.gives_if(self.own_shape() == Formula::Truth, "t")
             }
             FitchRule::TruthElim => self.discards(|shape| shape == Formula::Truth, "t"),
             FitchRule::TopIntro => {
                 // This allows any number of cited lines, but no subproof.
                 self.only_lines()?;
-                self.is(self.here() == Formula::Top, "⊤")
+                self.gives_if(self.own_shape() == Formula::Top, "⊤")
             }
             FitchRule::ZeroElim => self.zero_elim(),
             FitchRule::BangIntro => self.bang_intro(),
@@ -115,7 +118,7 @@ impl<'a> FitchInference<'a> {
         let [a] = self.discharged(subproof)?;
         let wanted =
             format!("the implication from {} to {}", self.text(a), self.text(subproof.formula));
-        self.is(self.here() == Formula::Implies(a, subproof.formula), &wanted)
+        self.gives_if(self.own_shape() == Formula::Implies(a, subproof.formula), &wanted)
     }
 
     fn implies_elim(&self) -> LineResult {
@@ -142,6 +145,7 @@ impl<'a> FitchInference<'a> {
             return Ok(());
         }
         match self.problem.restriction() {
+            // This is T. Indices are sorted, so the last is the latest, and 0 stands for none.
             Some(Restriction::Ticket) => {
                 let latest = |cited: &Cited| cited.indices.last().copied().unwrap_or(0);
                 if latest(major) > latest(minor) {
@@ -154,6 +158,7 @@ impl<'a> FitchInference<'a> {
                     ));
                 }
             }
+            // This is RW.
             Some(Restriction::Linearity) => {
                 let is_shared = |index: &&usize| minor.indices.binary_search(index).is_ok();
                 if let Some(index) = major.indices.iter().find(is_shared) {
@@ -172,8 +177,8 @@ impl<'a> FitchInference<'a> {
 
     fn and_intro(&self) -> LineResult {
         let [left, right] = self.lines()?;
-        let joins = |a: &Cited, b: &Cited| self.here() == Formula::And(a.formula, b.formula);
-        self.is(joins(left, right) || joins(right, left), "the conjunction of the two")?;
+        let joins = |a: &Cited, b: &Cited| self.own_shape() == Formula::And(a.formula, b.formula);
+        self.gives_if(joins(left, right) || joins(right, left), "the conjunction of the two")?;
         self.same_indices(left, right)
     }
 
@@ -182,7 +187,7 @@ impl<'a> FitchInference<'a> {
         let Formula::And(a, b) = self.shape(both.formula) else {
             return Err(self.needs(both, "a conjunction"));
         };
-        self.is(
+        self.gives_if(
             [a, b].contains(&self.line.formula),
             &format!("{} or {}", self.text(a), self.text(b)),
         )
@@ -191,32 +196,34 @@ impl<'a> FitchInference<'a> {
     fn or_intro(&self) -> LineResult {
         let [one] = self.lines()?;
         let joins =
-            matches!(self.here(), Formula::Or(a, b) if a == one.formula || b == one.formula);
-        self.is(joins, &format!("a disjunction with {} on one side", self.text(one.formula)))
+            matches!(self.own_shape(), Formula::Or(a, b) if a == one.formula || b == one.formula);
+        self.gives_if(joins, &format!("a disjunction with {} on one side", self.text(one.formula)))
     }
 
     fn or_elim(&self) -> LineResult {
         let [either, left, right] = self.cited else { return Err(self.usage()) };
+        // The disjunction has to be cited as a line, which has no hypotheses, and not as a
+        // subproof.
         let (Formula::Or(a, b), []) = (self.shape(either.formula), &either.hypotheses[..]) else {
             return Err(self.needs(either, "a disjunction"));
         };
-        let (first, one) = self.case(left)?;
-        let (second, other) = self.case(right)?;
-        if (first, second) != (a, b) && (first, second) != (b, a) {
+        let (left_assumed, left_end) = self.case(left)?;
+        let (right_assumed, right_end) = self.case(right)?;
+        if (left_assumed, right_assumed) != (a, b) && (left_assumed, right_assumed) != (b, a) {
             return Err(format!(
                 "∨E needs one case for {} and one for {}",
                 self.text(a),
                 self.text(b)
             ));
         }
-        if one != other {
+        if left_end != right_end {
             return Err(format!(
                 "the two cases of ∨E have to end alike, not in {} and {}",
-                self.text(one),
-                self.text(other)
+                self.text(left_end),
+                self.text(right_end)
             ));
         }
-        self.gives(one)?;
+        self.gives(left_end)?;
         self.same_indices(left, right)
     }
 
@@ -246,7 +253,7 @@ impl<'a> FitchInference<'a> {
         }
         let sides = self.problem.formulas().equivalents(self.line.formula);
         let wanted = format!("the equivalence of {} and {}", self.text(a), self.text(b));
-        self.is(sides == Some((a, b)) || sides == Some((b, a)), &wanted)
+        self.gives_if(sides == Some((a, b)) || sides == Some((b, a)), &wanted)
     }
 
     /// From an equivalence this rule gives either direction, or with one side the other. That is
@@ -272,7 +279,10 @@ impl<'a> FitchInference<'a> {
         let [both] = self.lines()?;
         let (a, b) = sides(both).ok_or_else(|| self.needs(both, "an equivalence"))?;
         let wanted = format!("an implication between {} and {}", self.text(a), self.text(b));
-        self.is([Formula::Implies(a, b), Formula::Implies(b, a)].contains(&self.here()), &wanted)
+        self.gives_if(
+            [Formula::Implies(a, b), Formula::Implies(b, a)].contains(&self.own_shape()),
+            &wanted,
+        )
     }
 
     fn distribution(&self) -> LineResult {
@@ -281,9 +291,9 @@ impl<'a> FitchInference<'a> {
         let Formula::And(a, cases) = self.shape(whole.formula) else { return Err(wrong()) };
         let Formula::Or(b, c) = self.shape(cases) else { return Err(wrong()) };
         let joins_a_to = |formula, case| self.shape(formula) == Formula::And(a, case);
-        let spreads = matches!(self.here(), Formula::Or(left, right)
+        let spreads = matches!(self.own_shape(), Formula::Or(left, right)
             if joins_a_to(left, b) && (right == c || joins_a_to(right, c)));
-        self.is(spreads, "(A ∧ B) ∨ C or (A ∧ B) ∨ (A ∧ C) from A ∧ (B ∨ C)")
+        self.gives_if(spreads, "(A ∧ B) ∨ C or (A ∧ B) ∨ (A ∧ C) from A ∧ (B ∨ C)")
     }
 
     /// This rule gives ¬A from the line `A → ¬A`. With a subproof it is the same as RAA.
@@ -306,7 +316,7 @@ impl<'a> FitchInference<'a> {
             let Formula::Implies(a, b) = self.shape(major.formula) else { return false };
             self.negated(minor.formula) == Some(b) && self.negated(self.line.formula) == Some(a)
         };
-        self.is(denies(one, other) || denies(other, one), "¬A from A → B and ¬B")
+        self.gives_if(denies(one, other) || denies(other, one), "¬A from A → B and ¬B")
     }
 
     fn double_negation(&self) -> LineResult {
@@ -315,7 +325,7 @@ impl<'a> FitchInference<'a> {
         if undoubled(cited.formula) == Some(self.line.formula) {
             return self.classically();
         }
-        self.is(
+        self.gives_if(
             undoubled(self.line.formula) == Some(cited.formula),
             "the same formula with ¬¬ added or dropped in front",
         )
@@ -335,13 +345,17 @@ impl<'a> FitchInference<'a> {
         if self.negated(assumed) == Some(self.line.formula) {
             return self.classically();
         }
-        self.is(self.negated(self.line.formula) == Some(assumed), "the opposite of its hypothesis")
+        self.gives_if(
+            self.negated(self.line.formula) == Some(assumed),
+            "the opposite of its hypothesis",
+        )
     }
 
     fn fusion_intro(&self) -> LineResult {
         let [left, right] = self.lines()?;
-        let joins = |a: &Cited, b: &Cited| self.here() == Formula::Fusion(a.formula, b.formula);
-        self.is(joins(left, right) || joins(right, left), "the fusion of the two")
+        let joins =
+            |a: &Cited, b: &Cited| self.own_shape() == Formula::Fusion(a.formula, b.formula);
+        self.gives_if(joins(left, right) || joins(right, left), "the fusion of the two")
     }
 
     fn fusion_elim(&self) -> LineResult {
@@ -371,7 +385,10 @@ impl<'a> FitchInference<'a> {
 
     fn bang_intro(&self) -> LineResult {
         let [body] = self.lines()?;
-        self.is(self.here() == Formula::Bang(body.formula), "the same formula with ! in front")?;
+        self.gives_if(
+            self.own_shape() == Formula::Bang(body.formula),
+            "the same formula with ! in front",
+        )?;
         // `!A` may go unused, so all that it was proved from has to be free to go unused too.
         match body.indices.iter().find(|&&index| !self.shape(self.assumed[index - 1]).is_bang()) {
             Some(index) => Err(format!(
@@ -447,13 +464,17 @@ impl<'a> FitchInference<'a> {
 
     /// Checks that the line has this formula.
     fn gives(&self, formula: FormulaId) -> LineResult {
-        if self.line.formula == formula { Ok(()) } else { self.is(false, &self.text(formula)) }
+        if self.line.formula == formula {
+            Ok(())
+        } else {
+            self.gives_if(false, &self.text(formula))
+        }
     }
 
-    /// Passes if `right` is true, by which the caller says that the line has a formula that the
+    /// Passes if `is_right` is true, by which the caller says that the line has a formula that the
     /// rule gives. Otherwise the error says that the rule gives `wanted`.
-    fn is(&self, right: bool, wanted: &str) -> LineResult {
-        if right {
+    fn gives_if(&self, is_right: bool, wanted: &str) -> LineResult {
+        if is_right {
             Ok(())
         } else {
             Err(format!("{} gives {wanted}, not {}", self.label(), self.text(self.line.formula)))
@@ -486,11 +507,13 @@ impl<'a> FitchInference<'a> {
     }
 
     fn text(&self, formula: FormulaId) -> String {
-        self.problem.formulas().brief(formula, Charset::Unicode, 60)
+        const MOST_COLUMNS: usize = 60;
+        self.problem.formulas().brief(formula, Charset::Unicode, MOST_COLUMNS)
     }
 
-    /// The shape of the line's own formula.
-    fn here(&self) -> Formula {
+    /// The shape of the line's own formula, which is its outermost connective with the ids of its
+    /// parts.
+    fn own_shape(&self) -> Formula {
         self.shape(self.line.formula)
     }
 

@@ -25,7 +25,7 @@
 //!
 //! `state.rs` lists the kinds of state, `roles.rs` finds the counters and the heads, and
 //! docs/oracle.md has all the rules in a table. A rule's *cost* is what it adds to the length of a
-//! run, for searches that want a short one.
+//! run, for searches that want a short one. It is the number that each call of `add` ends with.
 //!
 //! Saved certificates name these states, and searches try the rules in this order. So a change to
 //! the machine of a sequent that a release could read needs a new format.
@@ -114,6 +114,7 @@ fn suppliers(
 ) -> Result<Vec<Supplier>, Stop> {
     let mut suppliers = Vec::with_capacity(hypotheses.len());
     for (place, &hypothesis) in hypotheses.iter().enumerate() {
+        // Using `!A` puts A in focus, and using any other hypothesis puts the hypothesis itself.
         let focus = roles.problem.formulas().in_focus(hypothesis);
         suppliers.extend(roles.heads(focus).into_iter().map(|head| Supplier { head, hypothesis }));
         if (place + 1) % BUDGET_INTERVAL == 0 {
@@ -192,12 +193,14 @@ impl Compiler<'_> {
             let arguments = self.arguments(focus, head);
             let assumes = self.amounts(judgement.context.iter());
             let onward = share_between(arguments, rest);
+            // `Gather` goes on with a focus that has begun already. Here it picks no conjunct.
             self.add(from, RuleMeaning::Gather(None), onward, 1).assumes = assumes;
         }
     }
 
     /// Gives every state after the root its rules, including the states that those rules mention.
     fn expand_all(&mut self, budget: &Budget) -> Result<(), Stop> {
+        // The root has the id 0.
         let mut next = 1;
         while let Some(&state) = self.states.get(next) {
             self.expand(StateId::new(next), state);
@@ -224,6 +227,8 @@ impl Compiler<'_> {
                 }
             }
             State::After { assumed, then } => {
+                // A formula has two *cases* if it is a disjunction, or a conjunction that is spread
+                // over one.
                 if let Some(cases) = self.roles.cases(assumed) {
                     let branches = cases.map(|assumed| self.state(State::After { assumed, then }));
                     self.add(from, RuleMeaning::Cases(assumed, cases), Onward::Fork(branches), 1);
@@ -237,8 +242,7 @@ impl Compiler<'_> {
     /// Adds the rules of a goal. One that can be taken apart at no risk, such as a conjunction,
     /// gets no other rule, so those cases return early.
     fn prove(&mut self, from: StateId, goal: FormulaId) {
-        // The last argument of each `add` is the rule's cost. A goal has *halves* if it is a
-        // conjunction, or a disjunction that is spread over one.
+        // A goal has *halves* if it is a conjunction, or a disjunction that is spread over one.
         if let Some(halves) = self.roles.halves(goal) {
             let branches = halves.map(|half| self.state(State::Goal(half)));
             self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
@@ -304,6 +308,7 @@ impl Compiler<'_> {
             let branches = [self.state(State::Goal(lemma)), self.after(lemma, goal)];
             self.add(from, RuleMeaning::Cut(lemma), Onward::Split(branches), 1).detour = true;
         }
+        // Reductio assumes the goal's negation, and goes on to prove `f`.
         if let Some((denial, falsity)) = self.roles.problem.denial(goal) {
             let assumes = self.amounts([denial].into_iter());
             let to = self.state(State::Goal(falsity));
@@ -333,6 +338,8 @@ impl Compiler<'_> {
         assumed: impl Iterator<Item = FormulaId>,
         mut then: StateId,
     ) {
+        // The *factors* of a formula are what is left once its fusions are opened and `t` is
+        // dropped.
         let mut factors = SmallVec::<[FormulaId; 8]>::new();
         let mut cost = 0;
         for formula in assumed {
@@ -350,8 +357,9 @@ impl Compiler<'_> {
                 then = self.state(State::After { assumed: factor, then });
             }
         }
-        let held = factors.into_iter().filter(|&factor| self.roles.cases(factor).is_none());
-        let assumes = self.amounts(held);
+        let with_counters =
+            factors.into_iter().filter(|&factor| self.roles.cases(factor).is_none());
+        let assumes = self.amounts(with_counters);
         self.add(from, RuleMeaning::Assume, Onward::To(then), cost).assumes = assumes;
     }
 
@@ -436,7 +444,8 @@ impl Compiler<'_> {
     }
 }
 
-/// Shares the vector out between whichever of the two states there are.
+/// Goes on to whichever of the two states there are. With both it splits the hypotheses between
+/// them, and with neither it ends the branch.
 fn share_between(first: Option<StateId>, second: Option<StateId>) -> Onward {
     match (first, second) {
         (None, None) => Onward::Leaf,

@@ -13,6 +13,9 @@
 //! and a certificate with no facts at all refutes the formula. If the scopes left `a` out of
 //! `payable`, they would be rejected, since the rule of `goal a` uses it.
 //!
+//! The *premises* of a rule are the states that it leads to. A machine's `duties` say for each
+//! counter whether it is ever owed, so their number is the number of counters.
+//!
 //! The oracle works the scopes out, and is not trusted. `Scopes::verify` accepts them only if they
 //! hold at the root and every rule that can fire keeps them true. By induction on a run, they then
 //! hold at each of its steps. `payable` is checked in the other direction, from premises to
@@ -24,7 +27,7 @@ use crate::support::budget::{Budget, Meter};
 /// One set of counters for each state, in the form that `bits` works on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CounterSets {
-    /// The length of each set.
+    /// The length of each set in words of 64 bits, with one bit for each counter.
     words: usize,
     /// How far it is in `rows` from one state's set to the next. It is 0 if all states share one
     /// set.
@@ -116,6 +119,7 @@ impl Scopes {
             return Ok(machine.rule_ids().collect());
         }
 
+        // `lasting` is a set of counters, so it has as many words as any other.
         let words = machine.lasting.len();
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
         let mut check = ScopeCheck { scopes: self, machine, owed, carried: vec![0; words] };
@@ -123,6 +127,7 @@ impl Scopes {
         let mut live = Vec::new();
         for id in machine.rule_ids() {
             let rule = &machine.rules[id];
+            // This is a rough estimate of the work, which is a few passes over each set.
             meter.spend(8 + 8 * words + rule.uses.len() + rule.assumes.len())?;
             if check.is_live(rule) {
                 Rejection::unless(check.is_kept_by(rule), "a rule leads out of the scopes")?;
@@ -163,6 +168,7 @@ impl ScopeCheck<'_> {
     fn is_live(&self, rule: &Transition) -> bool {
         let possible = self.scopes.possible.at(rule.from);
         let in_scope = rule.uses.iter().all(|&(counter, _)| bits::has(possible, counter));
+        // Only a `scoped` machine forbids a rule to use a counter that has not been assumed.
         self.scopes.reached[rule.from] && (in_scope || !self.machine.scoped)
     }
 
@@ -183,6 +189,7 @@ impl ScopeCheck<'_> {
     fn keeps_payable(&self, rule: &Transition) -> bool {
         let payable = &self.scopes.payable;
         let here = payable.at(rule.from);
+        // `Absorb` ends a branch whatever is still owed, so it can pay for every owed counter.
         if rule.onward == Onward::Absorb && !bits::is_subset(&self.owed, here) {
             return false;
         }
@@ -206,6 +213,8 @@ impl ScopeCheck<'_> {
             // be recorded, unless the other branch is sure to pay anyway.
             let paid_by_other = demanded.at(branches[1 - side]);
             for (word, carried) in self.carried.iter_mut().enumerate() {
+                // A counter stays in the set if it is never owed, or if the other branch pays for
+                // it.
                 *carried &= !self.owed[word] | paid_by_other[word];
             }
         }
@@ -221,6 +230,7 @@ impl ScopeCheck<'_> {
             bits::remove(still_owed, counter);
         }
         for &(counter, _) in &rule.assumes {
+            // An assumed counter is owed, unless it is of the kind that never is.
             bits::put(still_owed, counter, self.machine.duties[counter] == Duty::Owed);
         }
         match rule.onward {

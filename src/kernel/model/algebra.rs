@@ -191,7 +191,7 @@ impl Algebra {
     pub fn suits(&self, problem: &Problem) -> Result<(), &'static str> {
         let values = || 0..self.size();
         let mingle = problem.logic().demands(Postulate::Mingle);
-        // ¬x is x → f, and classical negation has ¬¬x = x.
+        // ¬x is x → f, and classical negation has ¬¬x = x. A problem that `has_star` needs that.
         let is_involutive =
             |f: Value| values().all(|x| self.implication[self.implication[x][f]][f] == x);
         // The logics that RW includes are those that can do without contraction.
@@ -259,7 +259,8 @@ impl Algebra {
     /// The value of `A₁, …, Aₙ ⊢ B`, which is that of `A₁ → … → Aₙ → B`. With `⊨` it is that of the
     /// conclusion. `values` has the value of each subformula, by its id.
     pub fn sequent_value(&self, problem: &Problem, values: &[Value]) -> Value {
-        // With `⊨`, `sequent()` has no hypotheses, so the loop does nothing.
+        // `stated()` is the sequent as it was typed. `sequent()` is the same for `⊢`, but with `⊨`
+        // it has no hypotheses, so the loop does nothing.
         let mut value = values[problem.stated().goal.index()];
         for hypothesis in problem.sequent().hypotheses.iter().rev() {
             value = self.implication[values[hypothesis.index()]][value];
@@ -275,11 +276,13 @@ impl Algebra {
         valuation: impl Fn(FormulaId) -> Option<Value>,
     ) -> Result<Vec<Value>, String> {
         let mut values = vec![0; problem.formulas().len()];
+        // Parts come before wholes, so their values are ready.
         for &id in problem.subformulas() {
             let value =
                 self.apply(problem.formulas()[id], |part| values[part]).or_else(|| valuation(id));
             let Some(value) = value.filter(|&value| value < self.size()) else {
-                let formula = problem.formulas().brief(id, Charset::Ascii, 40);
+                const MOST_COLUMNS: usize = 40;
+                let formula = problem.formulas().brief(id, Charset::Ascii, MOST_COLUMNS);
                 return Err(format!("{formula} has no value"));
             };
             values[id] = value;
@@ -310,10 +313,12 @@ impl Algebra {
         self.fusion[x][y]
     }
 
+    /// The value of `t`.
     pub fn truth(&self) -> Value {
         self.truth
     }
 
+    /// The value of `f`, if it has one.
     pub fn falsity(&self) -> Option<Value> {
         self.falsity
     }

@@ -34,7 +34,9 @@ pub struct Breach {
     repairs: Vec<Vec<Triple>>,
 }
 
-/// A world for each variable of a postulate, by the variable's number.
+/// A world for each variable of a postulate, by the variable's number. The variables are a, b, c,
+/// d, x and y. The last has the number `SOME_WORLD`, and stands for some world that has to exist,
+/// where the others stand for any world.
 type WorldChoice = [World; SOME_WORLD + 1];
 
 impl Worlds {
@@ -51,6 +53,7 @@ impl Worlds {
             let law = postulate.law();
             law.given.is_empty() || !law.has_new_world()
         };
+        // `reduced` leaves out the costly postulates that follow from the rest.
         let (plain, others): (Vec<_>, Vec<_>) =
             problem.postulates().reduced().iter().partition(is_plain);
         for postulate in plain {
@@ -94,18 +97,19 @@ impl BreachFinder<'_> {
     /// fits.
     fn check_postulate(&mut self, postulate: Postulate) {
         let law = postulate.law();
-        let [gained, linking] = law.variables();
+        let [in_result, linking] = law.variables();
         let some_world: &[usize] = if law.has_new_world() { &[SOME_WORLD] } else { &[] };
         let mut choice = WorldChoice::default();
         loop {
             let mut at = choice;
             let applies = self.choose(&linking, &mut at, |at| self.all_hold(law.given, at));
+            // `gives` lists alternatives, of which one has to hold with all its facts, for some y.
             let is_met = |at: &WorldChoice| law.gives.iter().any(|facts| self.all_hold(facts, at));
             if applies && !self.choose(some_world, &mut at, is_met) {
                 let repairs = self.repairs(&law, at);
                 self.note(Condition::Postulate(postulate), &at[..SOME_WORLD], repairs);
             }
-            if self.found.len() == self.most || !self.advance(&gained, &mut choice) {
+            if self.found.len() == self.most || !self.advance(&in_result, &mut choice) {
                 return;
             }
         }
@@ -139,6 +143,7 @@ impl BreachFinder<'_> {
         true
     }
 
+    /// Whether all these facts hold, once their variables are replaced by the chosen worlds.
     fn all_hold(&self, patterns: &[Relation], choice: &WorldChoice) -> bool {
         patterns.iter().all(|pattern| self.worlds.holds(pattern.filled(choice, &self.worlds.star)))
     }
@@ -171,6 +176,7 @@ impl BreachFinder<'_> {
             }
             triples.push(match fact {
                 Relation::Access(triple) => triple,
+                // a ≤ b is made to hold by the triple Roab, with the first normal world as o.
                 Relation::Below([a, b]) => [worlds.members(worlds.normal).next()?, a, b],
                 Relation::Normal(_) => return None,
             });
@@ -240,12 +246,14 @@ impl Breach {
             Some(&world) => names[world].as_str(),
             None => VARIABLES[variable],
         };
+        // These are the names of the worlds in `at`, in order.
         let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(name);
         match self.condition {
             Condition::Involution => format!("double negation fails: {a}** has to be {a}"),
             Condition::Monotony => format!("monotony fails: R {a} {b} {c} holds, and {d} ≤ {e}"),
             Condition::Heredity(atom) => {
-                let atom = problem.formulas().brief(atom, Charset::Unicode, 40);
+                const MOST_COLUMNS: usize = 40;
+                let atom = problem.formulas().brief(atom, Charset::Unicode, MOST_COLUMNS);
                 format!(
                     "heredity fails: {atom} is true at {a} and {a} ≤ {b}, \
                      so it has to be true at {b}"

@@ -88,7 +88,9 @@ impl Proof {
         // Steps that the root does not rest on are dropped, so that they do not affect the
         // standing.
         let derivation = derivation.tidied();
-        let standing = match (derivation.uses(Rule::Idle), derivation.uses(Rule::Open)) {
+        let has_idle_step = derivation.uses(Rule::Idle);
+        let has_open_step = derivation.uses(Rule::Open);
+        let standing = match (has_idle_step, has_open_step) {
             (false, false) => Standing::Complete,
             (false, true) => Standing::Unfinished,
             (true, false) => Standing::NearMiss,
@@ -131,6 +133,9 @@ impl Deref for Proof {
 type Connective = fn(FormulaId, FormulaId) -> Formula;
 
 /// One step. The function for each rule says what the premises must be, given the conclusion.
+///
+/// A context is a multiset: `with` and `without` add and remove one copy of a formula, and `plus`
+/// and `minus` go copy by copy. `Judgement::focused` takes the context, the focus and the goal.
 struct Inference<'a> {
     problem: &'a Problem,
     premises: &'a [&'a Judgement],
@@ -141,6 +146,7 @@ impl Inference<'_> {
     /// Whether the step follows the rule in FR→ with its extensions.
     fn is_focused(&self, rule: Rule) -> bool {
         // A goal that can be taken apart at no risk has to be, before any hypothesis is touched.
+        // The goal is `settled` once it is no such goal: no implication, conjunction or `⊤`.
         let settled = !self.goal().is_invertible();
         // A rule that needs `free` cannot be used while a hypothesis is in focus.
         let free = self.conclusion.focus.is_none();
@@ -230,7 +236,8 @@ impl Inference<'_> {
     }
 
     fn imp_left(&self) -> bool {
-        let (Some(Formula::Implies(a, b)), Some([left, right])) = (self.in_focus(), self.shares())
+        let (Some(Formula::Implies(a, b)), Some([left, right])) =
+            (self.in_focus(), self.split_contexts())
         else {
             return false;
         };
@@ -243,6 +250,7 @@ impl Inference<'_> {
         self.premises == [&Judgement::new(self.context().with(a), b)]
     }
 
+    /// Checks that the formula in focus goes back among the hypotheses.
     fn release(&self) -> bool {
         let Some(a) = self.conclusion.focus else { return false };
         let releasable = !self.shape(a).is_implication() && !self.shape(a).is_atomic();
@@ -256,7 +264,8 @@ impl Inference<'_> {
     }
 
     fn fusion_right(&self) -> bool {
-        let (Formula::Fusion(a, b), Some([left, right])) = (self.goal(), self.shares()) else {
+        let (Formula::Fusion(a, b), Some([left, right])) = (self.goal(), self.split_contexts())
+        else {
             return false;
         };
         self.premises == [&Judgement::new(left, a), &Judgement::new(right, b)]
@@ -273,12 +282,14 @@ impl Inference<'_> {
         may_go(self.shape(a)) && self.premises == [&self.under(rest)]
     }
 
+    /// Checks that a hypothesis `!A` is used, by putting A in focus.
     fn derelict(&self) -> bool {
         let Some((bang, rest)) = self.lost() else { return false };
         let Formula::Bang(a) = self.shape(bang) else { return false };
         self.premises == [&Judgement::focused(rest, a, self.conclusion.goal)]
     }
 
+    /// Checks that `!A` is proved by proving A, from `!` hypotheses alone.
     fn promote(&self) -> bool {
         let Formula::Bang(a) = self.goal() else { return false };
         self.context().iter().all(|held| self.shape(held).is_bang())
@@ -319,10 +330,12 @@ impl Inference<'_> {
             && self.context().iter().any(|held| self.shape(held) == Formula::Zero)
     }
 
+    /// Checks that a hypothesis such as `x ∧ (a ∨ b)` forks into the cases `x ∧ a` and `x ∧ b`.
     fn dist_left(&self) -> bool {
         self.cases().is_some_and(|formulas| self.is_spread(formulas, Formula::And, Formula::Or))
     }
 
+    /// Checks that a goal such as `x ∨ (a ∧ b)` forks into the goals `x ∨ a` and `x ∨ b`.
     fn dist_right(&self) -> bool {
         let [left, right] = self.premises else { return false };
         self.premises == [&self.proving(left.goal), &self.proving(right.goal)]
@@ -342,7 +355,8 @@ impl Inference<'_> {
             let right = parts.next()?;
             (self.shape(formula) == outer(left, right)).then_some((left, right))
         };
-        // All three must agree in one operand, and the walk goes down into the other.
+        // All three must agree in one operand, the left (`.0`) or the right (`.1`), and the walk
+        // goes down into the other.
         while self.shape(three[0]) != inner(three[1], three[2]) {
             let [Some(whole), Some(one), Some(other)] = three.map(operands) else { return false };
             if whole.0 == one.0 && whole.0 == other.0 {
@@ -392,7 +406,7 @@ impl Inference<'_> {
     }
 
     /// The contexts of two premises, if together they are exactly that of the conclusion.
-    fn shares(&self) -> Option<[Context; 2]> {
+    fn split_contexts(&self) -> Option<[Context; 2]> {
         let [left, right] = self.premises else { return None };
         let whole = left.context.plus(&right.context);
         (whole == *self.context()).then(|| [left.context.clone(), right.context.clone()])

@@ -15,8 +15,8 @@
 //! If step 2 had `x: 3`, it would be rejected, since its two premises have only 2 between them.
 //!
 //! The *task* is the question that is asked of the system. `Cover` lets a tree start with any
-//! counters. The other two are *expansive*: a tree starts with all counters at zero, and may raise
-//! any counter that is above zero. `Comprehensive` also asks that every rule fires.
+//! counters. `Reach` and `Comprehensive` are *expansive*: a tree starts with all counters at zero,
+//! and may raise any counter that is above zero. `Comprehensive` also asks that every rule fires.
 //!
 //! Acceptance guarantees that the answer to the task is yes, for the system that was given. Each
 //! step is worked out again with exact arithmetic, and may lead only to earlier steps, so the list
@@ -94,6 +94,7 @@ impl Firing {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RunStep {
     pub state: StateId,
+    /// The counters before the step does what `by` says.
     pub vector: Counts,
     pub by: Firing,
     /// The steps that come next on the way to the leaves.
@@ -155,6 +156,7 @@ impl Run {
 fn work_to_check(step: &RunStep, steps: &[RunStep], system: &System) -> usize {
     const WORK_PER_ENTRY: usize = 32;
     let rules = step.by.rules().iter().filter_map(|&rule| system.rules.get(rule));
+    // A rule's vector has an entry for each counter that it changes.
     let in_rules: usize = rules.map(|rule| 1 + rule.vector().len()).sum();
     let premises = step.premises.iter().filter_map(|premise| steps.get(premise.index()));
     let in_premises: usize = premises.map(|premise| premise.vector.len()).sum();
@@ -217,7 +219,8 @@ fn follows(step: &RunStep, premises: &[&RunStep], system: &System, task: SystemT
             }
             Some(&SystemRule::Split { from, left, right }) => {
                 let [one, other] = premises else { return false };
-                let together = shifted(&one.vector, widened(&other.vector), 1);
+                let once = 1;
+                let together = shifted(&one.vector, widened(&other.vector), once);
                 (from, left, right) == (*state, one.state, other.state)
                     && together.as_ref() == Some(vector)
             }

@@ -9,6 +9,10 @@
 //! p → q is true at a, and Rabc      two branches: p is false at b, or q is true at c
 //! p → q is false at a               Rabc, p is true at b, and q is false at c, for new b and c
 //! ```
+//!
+//! Among the facts about worlds, `Access([a, b, c])` is Rabc, `Below([a, b])` is a ≤ b, and
+//! `Normal([a])` says that a is normal. `RuleYield::all(lines, n)` gives one branch with all the
+//! lines, and asks that the last n of the worlds that the step names are new.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -197,8 +201,8 @@ fn by_connective(
     // The line says that `formula` is true, or false, at the world `a`.
     let (formula, is_true, a) = line.signed()?;
     // A rule takes nothing besides the line, or a normal world, or a triple, or two new worlds.
-    // `worlds` are those that the step names itself. In `RuleYield::all`, which gives one branch,
-    // the number says how many worlds have to be new. `Access([a, b, c])` is the triple Rabc.
+    // `worlds` are those that the step names itself. Each of the next four gives `None` unless the
+    // step has just what its rule takes.
     let alone = |outcome| (others.is_empty() && worlds.is_empty()).then_some(outcome);
     let closed_if_normal = |world| {
         let cites_normal = others == [Frame(Normal([world]))] && worlds.is_empty();
@@ -270,6 +274,8 @@ fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> 
     // Every variable starts at the first world in sight, which is right for a law with nothing
     // given.
     let first_world = *cited.first().map_or(worlds, Claim::worlds).first()?;
+    // `values` has a world for each of the law's variables, by its number. The last number,
+    // `SOME_WORLD`, is that of the variable y, which stands for the new world.
     let mut values = [first_world; SOME_WORLD + 1];
     for (pattern, line) in law.given.iter().zip(cited) {
         for (variable, &world) in pattern.worlds().iter().zip(line.worlds()) {
@@ -279,6 +285,7 @@ fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> 
     if let Some(&last) = worlds.last() {
         values[SOME_WORLD] = last;
     }
+    // `replaced` keeps a variable's star, so a* with the world 3 for a gives 3*.
     let filled = |pattern: &Relation| {
         Frame(pattern.map(|variable| variable.replaced(values[variable.number()])))
     };
@@ -286,6 +293,7 @@ fn by_postulate(postulate: Postulate, cited: &[Claim], worlds: &[WorldName]) -> 
     if !law.given.iter().map(filled).eq(cited.iter().copied()) {
         return None;
     }
+    // Each alternative that the law gives becomes a branch.
     let branches = law.gives.iter().map(|facts| facts.iter().map(filled).collect()).collect();
     Some(RuleYield { branches, new_worlds })
 }

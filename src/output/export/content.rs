@@ -3,6 +3,9 @@
 //!
 //! The blocks depend on the format only through their size: a tree is cut into lemmas until each
 //! fits a page or a slide, and what would be too large to write out is refused before it is built.
+//! A *lemma* here is just a subtree that is shown by itself under a name.
+//!
+//! `Slide::of(format)` is the room on a slide, or `None` for a format that has no slides.
 
 use super::latex;
 use super::request::{Export, Format, Subject};
@@ -28,13 +31,16 @@ const TABLEAU_ROW_BYTES: usize = 40;
 impl Export<'_> {
     /// All that stands below the headline.
     pub(super) fn body(&self, subject: Subject) -> Result<Vec<Block>, Refused> {
+        // `part` is the one part that was asked for, if any. Every subject may be asked for its
+        // machine or its counters. Any other part belongs to an explanation, and `why` picks it
+        // out.
         match (subject, self.part) {
             (_, Some(part @ (Part::Machine | Part::Counters))) => {
                 let run = match subject {
                     Subject::Proof(proof) => Some(proof),
-                    Subject::Explanation(known, _) => {
+                    Subject::Explanation(explanation, _) => {
                         // A near miss is shown as the run, if the machine has all its other rules.
-                        known.diagnosis.near_run().map(|proof| &**proof)
+                        explanation.diagnosis.near_run().map(|proof| &**proof)
                     }
                     Subject::Lines(..) | Subject::Tableau(_) | Subject::Theorem(_) => None,
                 };
@@ -98,6 +104,7 @@ impl Export<'_> {
     pub fn tableau(&self, tableau: &TableauDraft) -> Result<Vec<Block>, Refused> {
         let claims = tableau.steps().iter().flat_map(|step| step.branches.iter().flatten());
         let mut bytes = 0;
+        // `signed` gives the formula of a claim, and `None` for a fact about worlds.
         for (formula, ..) in claims.filter_map(|claim| claim.signed()) {
             bytes += TABLEAU_ROW_BYTES + tableau.problem.formulas().text_bytes(formula);
         }
@@ -126,7 +133,9 @@ impl Export<'_> {
 
     /// The second half of an explanation: the models and the certificate.
     pub fn evidence(&self, models: &Models, refutation: &Refutation) -> Vec<Block> {
-        self.why().evidence(models, refutation, None)
+        // Only a screen has a line to show while the search for a matrix goes on.
+        let waiting_line = None;
+        self.why().evidence(models, refutation, waiting_line)
     }
 
     /// Shows a near miss under a heading, or says why it is left out.
@@ -153,8 +162,11 @@ impl Export<'_> {
 
     /// Shows a derivation in the view of this export.
     pub fn proof(&self, proof: &Proof) -> Result<Vec<Block>, Refused> {
+        // A proof in LR→ has no focus to show, so it gets the sequent view in place of the focused
+        // one.
         let view = self.view.for_proof(proof);
         let export = Export { problem: proof.problem(), ..*self };
+        // The Fitch, Hilbert and λ views are all made from the proof's λ-terms.
         let terms = || Terms::new(proof.problem(), proof);
         let mut blocks = match view {
             View::Focused | View::Sequent => export.trees(proof, view)?,
@@ -207,6 +219,8 @@ impl Export<'_> {
     /// itself.
     fn trees(&self, proof: &Derivation, view: View) -> Result<Vec<Block>, Refused> {
         let formulas = self.problem.formulas();
+        // These are the bytes of the longest sequent and of all of them. Each formula is counted
+        // with two more, for the comma and the blank after it.
         let mut longest = 0;
         let mut total = 0;
         for step in proof.ids() {
@@ -244,6 +258,7 @@ impl Export<'_> {
         notation: &Notation,
     ) -> Vec<(Option<String>, Vec<InferenceFigure>)> {
         let slide = Slide::of(self.format);
+        // A skeleton is the bare shape of the tree, with the steps that this view shows.
         let skeleton = view.skeleton(proof);
         let mut room = if self.format == Format::Text { Room::UNLIMITED } else { TREE_ROOM };
         loop {

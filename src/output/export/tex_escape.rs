@@ -22,10 +22,13 @@ impl Escaper {
     pub fn line(self, line: &Line) -> String {
         let spans: Vec<_> = line.spans().collect();
         let mut out = String::new();
+        // This is the character before the current run. A line starts as if after a blank.
         let mut before = ' ';
         // Neighbouring spans of a formula share one pair of dollar signs. Any other span is a run
         // by itself.
-        for run in spans.chunk_by(|one, other| one.1.is_mathematics() && other.1.is_mathematics()) {
+        for run in
+            spans.chunk_by(|(_, one), (_, other)| one.is_mathematics() && other.is_mathematics())
+        {
             let (text, tone) = run[0];
             if tone.is_mathematics() {
                 let code: String = run.iter().map(|&(text, tone)| self.span(text, tone)).collect();
@@ -59,6 +62,8 @@ impl Escaper {
             signs.chunk_by(|&one, &other| in_name(one) && in_name(other)).collect();
         let mut out = String::new();
         for (place, token) in tokens.iter().enumerate() {
+            // These say whether the token before ends a part of a λ-term, and whether the next
+            // starts one.
             let follows_term = place > 0
                 && (in_name(tokens[place - 1][0]) || ").⟩]".contains(tokens[place - 1][0]));
             let precedes_term = tokens
@@ -282,12 +287,13 @@ mod tests {
             ESCAPER.line(&Line::text("(\"a\", “b”) \"c\"")),
             "({``}a{''}, {``}b{''}) {``}c{''}"
         );
+        // A quote after a formula closes, though it starts a span of its own.
         let around_a_formula = Line::text("\"").and("a", Tone::Formula).and("\"", Tone::Text);
         assert_eq!(ESCAPER.line(&around_a_formula), "{``}${a}${''}");
     }
 
     #[test]
-    fn signs_and_accented_letters_are_set_as_themselves() {
+    fn signs_and_accented_letters_become_ascii_commands_and_not_code_points() {
         for sign in "∧∨⊤⅋≤≥²⋆≠✓✗ωΣ↦●○₀₉àéîõāğżüåőčçß".chars()
         {
             for tone in [Tone::Text, Tone::Formula] {

@@ -134,6 +134,7 @@ struct RepairRecord {
 impl Document {
     /// A result with a verdict and no evidence, in the earliest format that has the problem.
     fn bare(problem: &Problem, verdict: Verdict) -> Self {
+        // A consequence is a sequent with `⊨`.
         let format = if problem.is_consequence()
             || problem.logic().is_sum()
             || !problem.has_fitch_proofs()
@@ -187,17 +188,18 @@ impl Document {
     }
 
     pub fn of_theorem(theorem: &Theorem, budget: &Budget) -> Result<Self, Stop> {
+        // A Fitch proof or a chain needs at least the second format.
         let bare = || {
             Self::bare(theorem.problem(), Verdict::Provable).past_first_format(theorem.problem())
         };
         Ok(match theorem.evidence() {
             ProofKind::Derivation(proof) => Self::of_proof(proof, budget)?,
             ProofKind::Fitch(proof) => {
-                let script = TypedProof::of_lines(
+                let typed = TypedProof::of_lines(
                     &proof.problem().with_brackets(Brackets::Minimal),
                     proof.lines().iter().cloned(),
                 );
-                Self { fitch: Some(script.text().lines().map(String::from).collect()), ..bare() }
+                Self { fitch: Some(typed.text().lines().map(String::from).collect()), ..bare() }
             }
             ProofKind::Valuations(validity) => Self { chain: Some(validity.size()), ..bare() },
             ProofKind::Tableau(tableau) => Self::of_tableau(&TableauDraft::of(tableau), budget)?,
@@ -241,7 +243,7 @@ impl Document {
             Answer::Unprovable(refutation) => refutation,
         };
         let mut record = explanation
-            .map(|known| ExplanationRecord::new(problem, known, budget))
+            .map(|explanation| ExplanationRecord::new(problem, explanation, budget))
             .unwrap_or_default();
         record.add_refutation(problem, refutation, budget)?;
         // A reader of the first format needs a certificate or a matrix.
@@ -272,6 +274,7 @@ impl ExplanationRecord {
         budget: &Budget,
     ) -> Result<(), Stop> {
         match refutation {
+            // A certificate refers to the machine's states and counters by their names.
             Refutation::Certified(certified) => match certified
                 .compiled()
                 .names(problem.formulas(), budget)
@@ -315,11 +318,13 @@ impl ExplanationRecord {
         };
         // The list of repairs has only those that change hypotheses.
         let repairs = diagnosis.repairs.iter().filter_map(|repair| {
+            // A hypothesis is left out, or is given a `!`, or several are joined by ∧.
             let change = match repair.change {
                 RepairKind::Drop => "drop",
                 RepairKind::Reuse => "bang",
                 RepairKind::Conjoin => "conjoin",
-                // These change no hypothesis, and each has a field of its own.
+                // These change no hypothesis, but ask with `⊨`, in another order, or in a stronger
+                // logic. Each has a field of its own.
                 RepairKind::Preserve | RepairKind::Reorder | RepairKind::Strengthen => return None,
             };
             let sequent = repair.problem.text(Charset::Ascii);

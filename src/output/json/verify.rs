@@ -82,6 +82,7 @@ impl Saved {
         let dialect = document.dialect()?;
         let checked = document
             .evidence(Dialect { logic: logic.unwrap_or(dialect.logic), ..dialect }, budget)?;
+        // This is the verdict that the evidence shows.
         let shown = match &checked {
             Checked::Unfinished(proof) => {
                 // The kernel makes no theorem of an unfinished proof, so this returns its error,
@@ -92,6 +93,7 @@ impl Saved {
                 return Err(Fault::Rejected("a branch is still open".into()));
             }
             Checked::Theorem(_) => Verdict::Provable,
+            // Only `Refuted` is left, since a system has been dealt with above.
             _ => Verdict::Unprovable,
         };
         if shown == document.verdict() {
@@ -172,7 +174,7 @@ impl Document {
     }
 
     /// Checks the evidence in the given dialect, whatever the document says of its dialect and its
-    /// verdict.
+    /// verdict. Of several kinds of evidence, only the first in the order below is looked at.
     pub fn evidence(&self, dialect: Dialect, budget: &Budget) -> Result<Checked, Fault> {
         budget.afford(bytes_to_read(&self.sequent)).map_err(Fault::Stopped)?;
         let problem = self.problem(dialect)?;
@@ -217,6 +219,8 @@ fn check_tableau(
     problem: Problem,
     budget: &Budget,
 ) -> Result<Checked, Fault> {
+    // A draft has correct steps, but may have open branches. Only a closed one can become a
+    // `Tableau`.
     let draft = record.check(problem, budget)?;
     if !draft.is_closed() {
         return Ok(Checked::OpenTableau(draft.into()));
@@ -227,14 +231,17 @@ fn check_tableau(
 
 /// Tries every valuation in the Sugihara chain, which has to have the size that the result says.
 fn check_chain(size: usize, problem: &Problem, budget: &Budget) -> Result<Checked, Fault> {
+    // The outer error means that there is no verdict, and the inner one has a refuting valuation.
     let Ok(validity) = Validity::check(problem, budget)? else {
         return Err(Fault::Rejected(
             "some valuation in the Sugihara chain is not designated".into(),
         ));
     };
-    let right = validity.size();
-    if size != right {
-        return Err(Fault::Rejected(format!("its chain has to have {right} values, not {size}")));
+    let right_size = validity.size();
+    if size != right_size {
+        return Err(Fault::Rejected(format!(
+            "its chain has to have {right_size} values, not {size}"
+        )));
     }
     Ok(Checked::Theorem(validity.into()))
 }

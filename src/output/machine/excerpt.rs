@@ -14,7 +14,8 @@
 //!
 //! A rule is marked as passed once the cursor is beyond the first step that fires it. To tell that,
 //! steps are given an *index*, from 0, in *reading order*: a step, then its first premise with all
-//! above it, and then its second.
+//! above it, and then its second. A `Skeleton` is the bare shape of the run's tree, and a `Path`
+//! picks one occurrence of a step in it.
 
 use std::sync::Arc;
 
@@ -25,9 +26,9 @@ use crate::kernel::StepId;
 use crate::output::picture::diagram::{Arrow, DiagramNode, NodeRole, NodeStyle};
 use crate::output::{Diagram, Drawing, Emphasis, Line, Path, Skeleton, Tone};
 
-/// The most rules of a drawing that shows all of a machine, or all of a run.
+/// About the most rules of a drawing that shows all of a machine, or all of a run.
 const WHOLE: usize = 60;
-/// The most rules of a drawing that shows the neighbourhood of the cursor.
+/// About the most rules of a drawing that shows the neighbourhood of the cursor.
 const NEAR: usize = 14;
 /// No more steps of a run than this are followed.
 const MOST_STEPS: usize = 2_000;
@@ -71,7 +72,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             let (from, targets) = machine.ends(rule);
             let targets: Vec<_> =
                 targets.into_iter().map(|state| machine.node(state).name).collect();
-            let cells = [machine.node(from).name, machine.label(rule).0, targets.join(",  ")];
+            let (label, _joint) = machine.label(rule);
+            let cells = [machine.node(from).name, label, targets.join(",  ")];
             rows.push(cells.map(|cell| Line::new(cell, Tone::Formula)).into());
         }
         rows
@@ -88,7 +90,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
             // The whole machine comes in its own order, so that it looks the same whatever the run
             // does.
             let mut whole = Self::starting_at(machine.root());
-            if whole.unfold_all(machine, here, WHOLE) {
+            let machine_fits = whole.unfold_all(machine, here, WHOLE);
+            if machine_fits {
+                // Following the run notes when each rule first fires, and adds any arrow that is no
+                // rule of the machine, such as a copy.
                 if let Cursor::Step(skeleton, path) = cursor {
                     if !whole.follow_from_root(machine, skeleton) {
                         whole.follow_from_cursor(machine, skeleton, path, WHOLE);
@@ -98,6 +103,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
                 return whole;
             }
         }
+        // With no run, the excerpt is what can be reached from the cursor's state.
         let Cursor::Step(skeleton, path) = cursor else {
             let mut near = Self { centre: Some(here), ..Self::starting_at(here) };
             near.is_partial = !near.unfold_all(machine, here, NEAR);
@@ -107,7 +113,10 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         excerpt.add_state(here);
         if unfolded != Unfolded::Run {
             excerpt.centre = Some(here);
-            excerpt.is_partial |= !excerpt.unfold(machine, here, excerpt.rules.len() + 2 * NEAR);
+            // The rules of the current state come on top of the run's, with an allowance of their
+            // own.
+            let most_rules = excerpt.rules.len() + 2 * NEAR;
+            excerpt.is_partial |= !excerpt.unfold(machine, here, most_rules);
         }
         if unfolded == Unfolded::All {
             // The whole machine was too large, so as much is added as a picture holds.
@@ -143,7 +152,8 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
         machine: &impl DrawableMachine<State = State, Rule = Rule>,
         skeleton: &Skeleton,
     ) -> bool {
-        self.follow(machine, skeleton, (skeleton.root().step(), 0), WHOLE + 1)
+        let root_index = 0;
+        self.follow(machine, skeleton, (skeleton.root().step(), root_index), WHOLE + 1)
     }
 
     /// Adds the rules of the step before `path`, and those from there on until there are more than
@@ -282,6 +292,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Excerpt<State, Rule> {
                 return false;
             }
             done += 1;
+            // `here` comes last, if nothing has led to it, and is then unfolded too.
             if done == self.states.len() {
                 self.add_state(here);
             }

@@ -12,6 +12,9 @@
 //!
 //! A `!` hypothesis has no counter, and is kept in the state. The state *drain*, which follows ⊤R
 //! and 0L, may empty any counter.
+//!
+//! A *tally* lists the counters that are above zero, each by the index of its formula and with its
+//! count. A *timeline* is a table of tallies along one branch, with a column for each step.
 
 use super::{COPY, DrawableMachine, MachineNames, Tally};
 use crate::kernel::{Derivation, Rule, StepId};
@@ -84,6 +87,7 @@ pub enum MachineArrow {
 
 /// Says why a logic has no machine to show, or returns `None` if it has one.
 pub fn why_no_machine(problem: &Problem) -> Option<String> {
+    // Only R and LR have sequent derivations.
     if problem.has_sequents() {
         return None;
     }
@@ -138,24 +142,29 @@ impl FormulaMachine<'_> {
         if !paper.is_in_the_paper() || paper.problem.features().bang {
             return None;
         }
+        // These are the counters that the branch has raised.
         let raised = paper.scope(proof, branch);
-        let others: Vec<_> =
+        let never_raised: Vec<_> =
             paper.counters().filter(|&counter| !raised.contains(counter)).collect();
-        let names: Vec<_> =
-            others.iter().take(MOST_NAMED).map(|&counter| self.names.formula(counter)).collect();
+        let names: Vec<_> = never_raised
+            .iter()
+            .take(MOST_NAMED)
+            .map(|&counter| self.names.formula(counter))
+            .collect();
         if names.is_empty() {
             return Some(Line::faint("adds nothing: this branch has raised them all"));
         }
         let mut line = Line::faint("adds and takes one, at the leaf, of ")
             .and(names.join(",  "), Tone::Formula);
-        let more = others.len() - names.len();
+        let more = never_raised.len() - names.len();
         if more > 0 {
             line.push(format!(" and {more} more"), Tone::Faint);
         }
         Some(line)
     }
 
-    /// Whether a step is about a formula with a counter. A `!` formula is kept in the state.
+    /// Whether the formula that a step's rule works on has a counter. A `!` formula is kept in the
+    /// state.
     fn has_counter(&self, step: StepId) -> bool {
         let formulas = self.names.paper.formulas();
         self.proof.is_some_and(|proof| !formulas[proof.principal(step, formulas)].is_bang())
@@ -172,6 +181,8 @@ impl FormulaMachine<'_> {
             }
         };
         let added = rule.added().iter().map(gain).collect::<Vec<_>>().join(" and ");
+        // `taken` is the formula whose counter the rule lowers, if any. A rule that takes one is
+        // described by that alone.
         match (rule, rule.taken()) {
             (PaperRule::Split(..), _) => "splits the counters between two branches".into(),
             (PaperRule::Fork(..), _) => {
@@ -263,6 +274,7 @@ impl DrawableMachine for FormulaMachine<'_> {
         match rule {
             PaperRule::Split(..) => (label, Some(Joint::Split)),
             PaperRule::Fork(..) => (label, Some(Joint::Fork)),
+            // A rule that takes nothing and adds nothing gets no label.
             PaperRule::Shift { minus: None, plus, .. } if plus.is_empty() => (String::new(), None),
             _ => (label, None),
         }
@@ -317,6 +329,7 @@ impl DrawableMachine for FormulaMachine<'_> {
         self.ranked(counters.counts().map(|(formula, count)| (formula, count as u64)))
     }
 
+    /// One word for what the machine does at a step, to head its column in a timeline.
     fn word(&self, step: StepId) -> Line {
         let word = match self.proof.map_or(Rule::Open, |proof| proof[step].rule) {
             Rule::ImpRight | Rule::Reductio | Rule::Derelict => "add",
@@ -382,11 +395,13 @@ impl DrawableMachine for FormulaMachine<'_> {
         Line::new(format!("{}: ", rule.label()), Tone::Rule).and(words, Tone::Text)
     }
 
+    /// The counter from which an idle step drops a unit that no rule takes.
     fn unspent(&self, step: StepId) -> Option<usize> {
         let proof = self.proof.filter(|proof| proof[step].rule == Rule::Idle)?;
         Some(proof.principal(step, self.names.paper.formulas()).index())
     }
 
+    /// What to call the steps, which are a run only if each is something that the machine can do.
     fn run_noun(&self) -> &'static str {
         match self.proof {
             Some(proof) if proof.uses(Rule::Idle) => "near miss",
@@ -395,6 +410,7 @@ impl DrawableMachine for FormulaMachine<'_> {
         }
     }
 
+    /// Whether a step with no premise brings the counters to zero, as any does but an open one.
     fn goes_to_leaf(&self, step: StepId) -> bool {
         self.proof.is_some_and(|proof| proof[step].rule != Rule::Open)
     }

@@ -36,6 +36,7 @@ use crate::support::budget::Limits;
 use crate::syntax::Charset;
 
 const SCRIPT: &str = include_str!("stepper.js");
+/// The most steps of a proof, with shared subproofs counted each time that they occur.
 const MOST_STEPS: u128 = 400;
 const DRAWING_COLUMNS: usize = 84;
 
@@ -51,6 +52,7 @@ pub fn stepper(
     view: View,
     limits: Limits,
 ) -> Result<String, Refused> {
+    // A proof in LR→ has no focus to show, so it gets the sequent view in place of the focused one.
     let view = view.for_proof(proof);
     // The cursor moves through a tree of sequents even where the proof is shown in another view.
     let tree_view = if view.is_tree() { view } else { View::Focused.for_proof(proof) };
@@ -77,6 +79,7 @@ pub fn stepper(
     let proof_html = if view.is_tree() {
         let figures =
             written_out(&skeleton, &paths, |path| view.inference(proof, path.step(), &notation));
+        // `scrolling` wraps HTML in a box that scrolls. Its first argument is a further CSS class.
         scrolling("", &blocks::tree(&figures))
     } else {
         let export = Export {
@@ -125,6 +128,8 @@ pub fn stepper(
         );
     }
     // Put the page together: the three panes, the legend if any is needed, and the script.
+    // The legend explains the numbers that stand for long formulas in the machine's panes, and then
+    // the letters that stand for long hypotheses.
     let mut legend = names.numbers(&page.texts, sheet::MOST_DEFINITIONS);
     legend.extend(notation.legend());
     _ = write!(
@@ -160,6 +165,7 @@ fn written_out(
     let mut figures = Vec::with_capacity(paths.len());
     for (index, path) in paths.iter().enumerate() {
         let mut figure = figure(path);
+        // The first premise comes right after its step, and the second after the first's subtree.
         let mut next = index + 1;
         for &premise in skeleton.premises(path.step()) {
             figure.premises.push(next);
@@ -198,8 +204,10 @@ impl StepperPanes<'_> {
     fn drawings(&mut self) -> String {
         let machine = &self.machine;
         let mut html = String::new();
+        // An excerpt is the choice of states and rules to draw, and a diagram is its layout. A
+        // drawing adds the emphasis for one step.
         let mut current: Option<(Excerpt<PaperState, MachineArrow>, Arc<Diagram>)> = None;
-        let mut count = 0;
+        let mut drawings_written = 0;
         for (path, attributes) in self.paths.iter().zip(&mut self.attributes) {
             let cursor = Cursor::Step(self.skeleton, path);
             // A drawing is kept for as long as it shows the cursor.
@@ -219,13 +227,17 @@ impl StepperPanes<'_> {
             if is_new {
                 self.texts.extend(drawing.lines());
                 let figure = scrolling("machine", &figure(&Block::Drawing(drawing)));
-                _ = write!(html, "<div class=\"drawing\"{}>{figure}</div>", hidden(count));
-                count += 1;
+                _ = write!(
+                    html,
+                    "<div class=\"drawing\"{}>{figure}</div>",
+                    hidden(drawings_written)
+                );
+                drawings_written += 1;
             }
             _ = write!(
                 attributes,
                 " data-drawing=\"{}\" data-states=\"{states}\" data-rules=\"{rules}\"",
-                count - 1
+                drawings_written - 1
             );
         }
         html
@@ -236,6 +248,7 @@ impl StepperPanes<'_> {
         // These are the counters of B‡ at each step, if the proof gives it a run.
         let covers = sheet::covers(self.machine.names.paper, proof, limits);
         let mut html = String::new();
+        // These are the captions of the two tables of a timeline, for B_F and for B‡.
         let titles = Titles::of(self.machine.names.paper).bands;
         // For each timeline so far, the indices of its steps. Consecutive steps often have the same
         // timeline, which is then written only once.
@@ -257,13 +270,14 @@ impl StepperPanes<'_> {
                 );
                 // There is one table for each machine. No column is marked, since several steps
                 // share this timeline.
-                let (tables, _) = timeline.tables(&self.machine, Highlight::None);
+                let (tables, _counters_left_out) = timeline.tables(&self.machine, Highlight::None);
                 for (title, table) in titles.iter().zip(tables) {
                     let table_html = scrolling("", &blocks::table(&table, Timeline::HEAD_ROWS));
                     _ = write!(html, "<h3>{title}</h3>{table_html}");
                     // The first cell of each row names its counter.
                     self.texts.extend(table.into_iter().filter_map(|row| row.into_iter().next()));
                 }
+                // The padding is a sentence on what B† adds at the end of the branch.
                 if let Some(padding) = &timeline.padding {
                     _ = write!(
                         html,

@@ -72,6 +72,7 @@ pub fn deck(
     // Paragraphs keep to three quarters of the slide, since words alone are set larger.
     let paragraph_columns = slide.text_columns() * 3 / 4;
     // The setter is to fold no cell and cut no table, since the deck fits tables to its frames.
+    // With `uncovers`, it makes a proof appear step by step.
     let setter = Setter {
         escaper,
         paragraph_columns,
@@ -84,7 +85,8 @@ pub fn deck(
     for (place, block) in blocks.iter().enumerate() {
         if let Block::Heading(heading) = block {
             deck.end_frame();
-            // A title has one line, so a long one is also given in full.
+            // A title has one line. So a long heading first gets a frame with no title, where it
+            // stands in full, and so does the headline.
             if place == 0 || heading.width() > TITLE_COLUMNS {
                 deck.title.clear();
                 deck.add_block(&Block::Paragraph(heading.clone()))?;
@@ -133,6 +135,7 @@ impl Deck {
             Block::Drawing(drawing) => {
                 self.add(SlideItemKind::Figure, block, Slide::size_of(&drawing.diagram))
             }
+            // This is a tableau, which is cut into windows of as many rows as a slide holds.
             Block::Branching(tree) => {
                 // One row is kept for the fork that may stand above each portion.
                 let rows = self.slide.height / FIGURE_ROW - 1;
@@ -175,8 +178,8 @@ impl Deck {
         let width = |column| {
             ROW + rows.iter().filter_map(|row| row.get(column)).map(points).max().unwrap_or(0)
         };
-        // Each round takes the columns from `first` to just before `last`, at least one if any is
-        // left.
+        // Each round takes column 0, and the columns from `first` to just before `last`, at least
+        // one if any is left.
         let mut first = 1;
         loop {
             let mut used = width(0);
@@ -189,10 +192,13 @@ impl Deck {
                 row.iter().take(1).chain(row.iter().take(last).skip(first)).cloned().collect()
             };
             // Two rows are kept back, of which the repeated head takes one.
-            let most = self.slide.height / ROW - 2;
-            for start in (0..body.len().max(1)).step_by(most) {
-                let part: Vec<_> =
-                    [head].into_iter().chain(body[start..].iter().take(most)).map(cut).collect();
+            let rows_per_part = self.slide.height / ROW - 2;
+            for start in (0..body.len().max(1)).step_by(rows_per_part) {
+                let part: Vec<_> = [head]
+                    .into_iter()
+                    .chain(body[start..].iter().take(rows_per_part))
+                    .map(cut)
+                    .collect();
                 let height = part.len() * ROW;
                 self.add(SlideItemKind::Figure, &Block::Table(part), [used, height])?;
             }
@@ -222,6 +228,7 @@ impl Deck {
         // The setter breaks a formula into rows by a width that errs on the large side. So that is
         // turned off if every formula fits by the closer estimate of `points`.
         let cell_points = if longest <= room { usize::MAX } else { room };
+        // A long listing is cut into tables that are three rows short of a full slide.
         let setter = Setter { cell_points, table_rows: self.slide.height / ROW - 3, ..self.setter };
         for boxed in setter.listing_rows(listing)? {
             self.push(SlideItem {
@@ -262,12 +269,14 @@ impl Deck {
 
     /// Puts an item beside the last one, below it, or on a new frame.
     fn push(&mut self, item: SlideItem) {
-        let used: usize = self.items.iter().map(|item| item.height + GAP).sum();
+        let used_height: usize = self.items.iter().map(|item| item.height + GAP).sum();
+        // Two figures stand side by side if together they take at most four fifths of the width,
+        // and the frame does not grow too high.
         if let Some(last) = self.items.last_mut()
             && last.kind == SlideItemKind::Figure
             && item.kind == SlideItemKind::Figure
             && last.width + GUTTER + item.width <= self.slide.width * 4 / 5
-            && used - last.height + item.height <= self.slide.height
+            && used_height - last.height + item.height <= self.slide.height
         {
             last.code =
                 format!("{}\\hspace{{{GUTTER}pt}}{}", centred(&last.code), centred(&item.code));
@@ -275,7 +284,7 @@ impl Deck {
             last.height = last.height.max(item.height);
             return;
         }
-        if used + item.height > self.height_allowed(item.kind) {
+        if used_height + item.height > self.height_allowed(item.kind) {
             self.end_frame();
         }
         self.items.push(item);
@@ -304,6 +313,7 @@ impl Deck {
         let boxes: Vec<_> =
             self.items.drain(..).map(|item| format!("\\hbox{{%\n{}}}", item.code)).collect();
         let body = boxes.join(&format!("\\nointerlineskip\\vskip {GAP}pt\n"));
+        // `\germaneslide`, from slide.tex, sets `\germanepart` as large as the frame has room for.
         self.frames += &format!(
             "\\begin{{frame}}{{{}}}\n\\def\\germanepart{{\\vbox{{{body}}}}}\\germaneslide\n\
              \\end{{frame}}\n",

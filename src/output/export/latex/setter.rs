@@ -68,6 +68,7 @@ impl Setter {
             Block::Lines(lines) => self.stack(lines),
             Block::Table(rows) => self.table(rows),
             Block::Listing(listing) => self.listing(listing),
+            // The pictures are an order, a tableau, a machine and a proof tree.
             Block::Order(hasse) => Ok(vec![self.order(hasse)?]),
             Block::Branching(tree) => Ok(vec![self.branching(tree)?]),
             Block::Drawing(drawing) => Ok(vec![self.drawing(drawing)?]),
@@ -80,6 +81,7 @@ impl Setter {
         let mut boxes = self.stack(&line.wrapped(HEADING_COLUMNS))?;
         if line.spans().all(|(_, tone)| tone == Tone::Heading) {
             for boxed in &mut boxes {
+                // The rule of no width is a strut, which makes room above the heading.
                 boxed.code = format!("{{\\large\\rule{{0pt}}{{3.2ex}}{}}}", boxed.code);
             }
         }
@@ -125,14 +127,16 @@ impl Setter {
     pub fn listing_rows(&self, listing: &Listing) -> Result<Vec<Boxed>, Refused> {
         // `tabulars` cuts a long listing into several tables. On slides each table has a slide of
         // its own, on which its lines appear one by one from step 1. So the cuts are foreseen here:
-        // `step` counts the lines of the current table, and `used` its rows of text.
+        // `step` counts the lines of the current table, and `used_rows` its rows of text.
         let mut step = 0;
-        let mut used = 0;
+        let mut used_rows = 0;
         let notation = Notation::full(&listing.problem, Charset::Unicode);
         let mut rows = Vec::new();
         for (entry, number) in listing.entries.iter().zip(1..) {
             let formula = notation.formula(entry.formula);
+            // The bar of each subproof is counted as three columns.
             check_width(formula.width() + 3 * entry.depth + entry.indices_text().len())?;
+            // `outer_depth` counts the subproofs around the line, without one that it opens itself.
             let mut bars = "\\vline\\hspace{.7em}".repeat(entry.outer_depth());
             if entry.opens_subproof {
                 // A subproof's bar starts a little lower, to part it from one that ends just above.
@@ -140,12 +144,14 @@ impl Setter {
             }
             let mut formula = self.cell(&formula)?;
             formula.code.insert_str(0, &bars);
-            if used + formula.rows > self.table_rows {
+            if used_rows + formula.rows > self.table_rows {
                 step = 0;
-                used = 0;
+                used_rows = 0;
             }
             step += 1;
-            used += formula.rows;
+            used_rows += formula.rows;
+            // A row has the line's number, its formula, its indices, and its rule with what that
+            // cites.
             let cells = [
                 Piece { code: format!("{number}"), rows: 1 },
                 formula,
