@@ -28,9 +28,11 @@ impl Letters {
             problem.subformulas().iter().filter_map(|&id| formulas.antecedents(id).next());
         let mut long: Vec<_> =
             antecedents.chain(problem.sequent().hypotheses.iter().copied()).collect();
+        // `in_focus` gives A for `!A`, and leaves any other formula as it is.
         long.retain(|&id| {
             formulas.size(id).connectives >= 2 && formulas.is_infix(formulas.in_focus(id))
         });
+        // The rank lists outer formulas first, and then goes from left to right.
         long.sort_by_key(|&id| problem.rank(id));
         long.dedup();
         let taken: FxHashSet<_> =
@@ -125,7 +127,7 @@ impl<'a> Notation<'a> {
             .flat_map(|(held, n)| std::iter::repeat_n(held, n));
         for (shown, held) in copies.enumerate() {
             let formula = self.formula(held);
-            width += formula.width() + 2;
+            width += formula.width() + ", ".len();
             if width > self.limit && shown > 0 {
                 let rest = format!(", … {} more", context.len() - shown);
                 return line.and(self.charset.fit(&rest), Tone::Faint);
@@ -175,10 +177,12 @@ impl<'a> Notation<'a> {
         let turnstile = format!(" {} ", self.charset.fit(self.problem.turnstile().sign()));
         let mut line = Line::default();
         let mut width = 0;
+        // A comma follows each hypothesis but the last, and the turnstile follows that. A sequent
+        // with no hypotheses is printed as its goal alone.
         for (&hypothesis, place) in sequent.hypotheses.iter().zip(1..) {
             let separator = if place < sequent.hypotheses.len() { ", " } else { &turnstile };
             let formula = self.treated(hypothesis, Occurrence::Assumption, treat);
-            width += formula.width() + 2;
+            width += formula.width() + ", ".len();
             line = line.then(&formula).and(separator, Tone::Formula);
             if width > self.limit {
                 return line.and(self.charset.pick("…", "..."), Tone::Faint);
@@ -194,7 +198,9 @@ impl<'a> Notation<'a> {
         formulas[consequent] == Formula::Falsity
     }
 
-    /// Prints a formula up to the limit. `treat` says which of its parts are named or marked.
+    /// Prints a formula up to the limit. `occurrence` says whether the whole stands as a goal or as
+    /// an assumption. `treat` is asked about each part and how that stands, and says whether it is
+    /// written out, marked, or replaced by a letter.
     fn treated(
         &self,
         formula: FormulaId,

@@ -59,7 +59,8 @@ impl MachineNames<'_> {
     }
 
     /// The name of a state. That for the goal C is `⟨C⟩`, and a state within one step of a proof is
-    /// named after what it does next, as `use a → b` or `get b`.
+    /// named after what it does, as `use a → b` or `get b`. In the state `drain`, which follows ⊤R
+    /// and 0L, any counter may be emptied.
     pub fn state(&self, state: PaperState) -> String {
         let (open, close) = self.notation.charset.pick(('⟨', '⟩'), ('{', '}'));
         match state {
@@ -85,12 +86,14 @@ impl MachineNames<'_> {
     /// Prints a set of formulas as pieces for `flow`, such as `{a,` and `b}`.
     pub fn set(&self, mut formulas: Vec<FormulaId>) -> Vec<Line> {
         const MOST: usize = 8;
+        // The rank lists outer formulas first, and then goes from left to right.
         formulas.sort_by_key(|&formula| self.paper.problem.rank(formula));
         let mut words: Vec<_> =
             formulas.iter().take(MOST).map(|&formula| self.formula(formula)).collect();
         if formulas.len() > MOST {
             words.push(format!("and {} more", formulas.len() - MOST));
         }
+        // The empty set still needs one piece, to carry its braces.
         if words.is_empty() {
             words.push(String::new());
         }
@@ -111,9 +114,11 @@ impl MachineNames<'_> {
             PaperRule::Split(..) => vec!["split".into()],
             PaperRule::Fork(..) => vec!["fork".into()],
             PaperRule::ZeroTest(_) => vec!["zero test".into()],
+            // A fetch adds an A, provided that `!A` is among the state's `!` hypotheses.
             PaperRule::Fetch { bang, .. } => {
                 [changes, vec![format!("if {}", self.formula(*bang))]].concat()
             }
+            // A shift goes on to one state, and may take and add formulas on the way.
             PaperRule::Shift { .. } if changes.is_empty() => vec!["no change".into()],
             PaperRule::Shift { .. } => changes,
         }
@@ -144,6 +149,7 @@ impl MachineNames<'_> {
                 (name, definition.then(&notation.formula(formula)))
             }
         };
+        // A definition that reaches the limit may have been cut, so it is not shown.
         if whole.width() < Self::LONGEST {
             return whole;
         }
@@ -175,10 +181,12 @@ impl MachineNames<'_> {
             lettered
                 .extend(all.iter().filter_map(|&formula| Some((letters.of(formula)?, formula))));
         }
+        // This undoes `Self::number`, and so gives the formula for a word such as `#3`.
         let numbered = |word: &str| {
             let number: usize = word.strip_prefix('#')?.parse().ok()?;
             all.get(all.len().checked_sub(number)?)
         };
+        // A definition may use further names, so its words join the queue.
         let mut words: VecDeque<_> = shown.iter().flat_map(words_of).collect();
         let mut defined = Vec::new();
         while defined.len() < most
@@ -201,8 +209,9 @@ fn words_of(line: &Line) -> Vec<String> {
     words.filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
-/// Sets pieces after `lead`, with `gap` blanks between them. A line breaks between two pieces, and
-/// inside one only if it is wider than any line.
+/// Sets pieces after `lead`, with `gap` blanks between them, in lines of `width` columns. If there
+/// is a lead, the later lines are indented. A line breaks between two pieces, and inside one only
+/// if it is wider than any line.
 pub fn flow(lead: &str, pieces: &[Line], gap: usize, width: usize, charset: Charset) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut line = Line::faint(lead);

@@ -55,6 +55,7 @@ pub fn drawing<M: DrawableMachine>(
     cursor: Option<Cursor<M::State>>,
     slide: Option<Slide>,
 ) -> Vec<Block> {
+    // A slide has a width of its own, so there the two layouts are the same.
     let [narrow, wide] = [WIDTH, WIDEST].map(|width| match slide {
         Some(slide) => excerpt.diagram(machine, slide.drawing_columns(), NodeStyle::Bare),
         None => excerpt.diagram(machine, width, NodeStyle::Boxed),
@@ -81,10 +82,11 @@ pub fn timeline(
     titles: &[&str],
     highlight: Highlight,
 ) -> Vec<Block> {
-    let (tables, hidden) = timeline.tables(machine, highlight);
+    let (tables, hidden_counters) = timeline.tables(machine, highlight);
     let mut blocks = Vec::new();
     let caption = |title| Block::Paragraph(Line::new(title, Tone::Heading));
     for (band, (&title, table)) in titles.iter().zip(tables).enumerate() {
+        // B† lies between the two machines, so its line stands before the second band.
         if band > 0
             && let Some(padding) = timeline.padding.clone()
         {
@@ -95,7 +97,7 @@ pub fn timeline(
     if highlight == Highlight::Cursor {
         blocks.push(note(super::UNITS));
     }
-    blocks.extend(omission(timeline, hidden));
+    blocks.extend(omission(timeline, hidden_counters));
     blocks
 }
 
@@ -105,7 +107,7 @@ fn timeline_on_a_slide(
     timeline: &Timeline,
     names: [&str; 2],
 ) -> Vec<Block> {
-    let (tables, hidden) = timeline.tables(machine, Highlight::None);
+    let (tables, hidden_counters) = timeline.tables(machine, Highlight::None);
     // The head of the first table serves for all.
     let mut rows: Vec<_> = tables.iter().flatten().take(Timeline::HEAD_ROWS).cloned().collect();
     for (name, table) in names.iter().zip(&tables) {
@@ -119,12 +121,13 @@ fn timeline_on_a_slide(
     let padding =
         timeline.padding.iter().map(|padding| Line::new("B† ", Tone::Heading).then(padding));
     let notes = Block::Lines(padding.chain([Line::faint(super::UNITS)]).collect());
-    [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden)).collect()
+    [Block::Table(rows), notes].into_iter().chain(omission(timeline, hidden_counters)).collect()
 }
 
-/// A note that the timeline leaves out steps, or `hidden` counters, if it does.
-fn omission(timeline: &Timeline, hidden: usize) -> Option<Block> {
-    let is_partial = hidden > 0 || timeline.start > 0 || timeline.goes_on;
+/// A note that the timeline leaves out steps or counters, if it does.
+fn omission(timeline: &Timeline, hidden_counters: usize) -> Option<Block> {
+    // `start` is the depth of the first step shown, and `goes_on` says that steps follow the last.
+    let is_partial = hidden_counters > 0 || timeline.start > 0 || timeline.goes_on;
     is_partial.then(|| note("The branch has more steps or counters than are shown."))
 }
 
@@ -141,6 +144,7 @@ pub fn both_machines(
 ) -> Timeline {
     let mut timeline = Timeline::new(machine, skeleton, path);
     if let Some(covers) = covers {
+        // This adds B‡ as a second band.
         timeline.beside(|step| machine.cover(&covers[step.index()]));
         // The padding is at the leaf, and depends on every step of the branch, hidden or not.
         if !timeline.goes_on
@@ -148,7 +152,8 @@ pub fn both_machines(
         {
             // `skeleton` hides the steps that only move the focus, so the same branch is looked up
             // in the tree that hides none.
-            let whole = Skeleton::of(proof, &[]);
+            let hidden_rules = [];
+            let whole = Skeleton::of(proof, &hidden_rules);
             let branch = whole.locate(&skeleton.position(&timeline.branch));
             timeline.padding = machine.padding(&branch.steps().collect::<Vec<_>>());
         }
@@ -234,17 +239,18 @@ fn branches(
     const MOST_BRANCHES: usize = 8;
     let skeleton = machine_steps(proof);
     let covers = covers(machine.names.paper, proof, limits);
+    // For each of the two machines, `bands` has a caption and `names` a short name.
     let Titles { bands, names, .. } = Titles::of(machine.names.paper);
     let mut blocks = Vec::new();
     let mut path = skeleton.root();
     // `path` is where the current branch starts. Its timeline goes on from there by first premises.
     for number in 1..=MOST_BRANCHES {
-        let counters = both_machines(machine, &skeleton, &path, covers.as_deref());
+        let counts_over_time = both_machines(machine, &skeleton, &path, covers.as_deref());
         if slide.is_some() && number == 1 && covers.is_some() {
             // The tables on slides have only short names, so the first slide explains them.
             let [copying, not_copying] = bands;
             let mut captions = vec![Line::text(copying)];
-            if counters.padding.is_some() {
+            if counts_over_time.padding.is_some() {
                 captions.push(Line::text(Titles::PADDED));
             }
             captions.push(Line::text(not_copying));
@@ -252,13 +258,14 @@ fn branches(
         }
         blocks.push(Block::heading(format!("Counters on branch {number}")));
         if slide.is_some() {
-            blocks.extend(timeline_on_a_slide(machine, &counters, names));
+            blocks.extend(timeline_on_a_slide(machine, &counts_over_time, names));
         } else {
-            blocks.extend(timeline(machine, &counters, &bands, Highlight::None));
+            blocks.extend(timeline(machine, &counts_over_time, &bands, Highlight::None));
             blocks.push(note(super::UNITS));
         }
         // The next branch starts at the step that follows this one's leaf in reading order.
-        while skeleton.enter(&mut path, 0) {}
+        let first_premise = 0;
+        while skeleton.enter(&mut path, first_premise) {}
         // The closure says that no step is folded, so none is skipped.
         if !skeleton.advance(&mut path, |_| false) {
             return blocks;

@@ -62,7 +62,8 @@ pub fn inference(system: &System, step: &RunStep) -> InferenceFigure {
 
 /// The shape of a tree, with no step hidden.
 pub fn skeleton(run: &Run) -> Skeleton {
-    Skeleton::new(run.steps().iter().map(|step| (&step.premises, false)), run.root())
+    let is_hidden = false;
+    Skeleton::new(run.steps().iter().map(|step| (&step.premises, is_hidden)), run.root())
 }
 
 /// Sets a tree as an outline from the root, with names for its shared subtrees.
@@ -76,6 +77,8 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
         ))];
     }
     let figure = |step| inference(system, &run.steps()[step]);
+    // The parts are the shared subtrees, whose names start with "Subtree", and the main tree, which
+    // has no name.
     let parts = pieces(&skeleton(run), Room::UNLIMITED, "Subtree", figure);
     let has_several = parts.len() > 1;
     let mut lines = Vec::new();
@@ -85,7 +88,8 @@ pub fn run_lines(system: &System, run: &Run, charset: Charset) -> Vec<Line> {
             lines.extend(heading.lines(HEADING_COLUMNS, charset));
         }
         // With no room for a picture, the tree is set as an outline.
-        lines.extend(Block::Tree(tree).lines(0, charset));
+        let picture_columns = 0;
+        lines.extend(Block::Tree(tree).lines(picture_columns, charset));
     }
     lines
 }
@@ -152,6 +156,7 @@ impl SystemMachine<'_> {
     }
 }
 
+/// A rule is given by its index in `System::rules`.
 impl DrawableMachine for SystemMachine<'_> {
     type State = StateId;
     type Rule = usize;
@@ -195,6 +200,7 @@ impl DrawableMachine for SystemMachine<'_> {
         self.clipped_name(&self.system.counters[counter])
     }
 
+    /// A system's names are the user's own, so there are no abbreviations to define.
     fn legend(&self, _: &[Line], _: usize) -> Vec<Line> {
         Vec::new()
     }
@@ -208,6 +214,7 @@ impl DrawableMachine for SystemMachine<'_> {
         firing.rules().iter().copied().take(MOST_FIRED).collect()
     }
 
+    /// The counters before a step.
     fn tally(&self, step: StepId) -> Tally {
         self.steps[step.index()]
             .vector
@@ -216,6 +223,7 @@ impl DrawableMachine for SystemMachine<'_> {
             .collect()
     }
 
+    /// What heads the step's column in a timeline. The open step has a question mark.
     fn word(&self, step: StepId) -> Line {
         if self.open.is_some_and(|(open, _)| open == step) {
             return Line::new("?", Tone::Unsure);
@@ -225,6 +233,7 @@ impl DrawableMachine for SystemMachine<'_> {
             Firing::Leaf => "leaf".into(),
             Firing::Expand { .. } => COPY.into(),
             Firing::Repeat { times, .. } => format!("{times} loops"),
+            // A rule with two premises goes by the text on its arrow, "split" or "fork".
             Firing::Fire(rule) if premises.len() > 1 => self.label(rule).0,
             Firing::Fire(rule) => {
                 let to = self.system.rules[*rule].targets().next().unwrap_or(self.system.leaf);

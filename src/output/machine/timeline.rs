@@ -63,6 +63,7 @@ pub struct Timeline {
 struct ColumnHead {
     /// The step's number in reading order, from 1.
     number: Line,
+    /// What happens at the step, such as "copy".
     word: Line,
 }
 
@@ -102,12 +103,14 @@ impl Timeline {
         // first premises, until it is `2 * REACH` steps deep or meets a leaf.
         let mut branch = cursor.clone();
         let start = cursor.depth().saturating_sub(REACH);
-        while branch.depth() < start + 2 * REACH && skeleton.enter(&mut branch, 0) {}
+        let first_premise = 0;
+        while branch.depth() < start + 2 * REACH && skeleton.enter(&mut branch, first_premise) {}
         // Walk the branch from the root, since a step's number and the units dropped so far depend
         // on the steps before the stretch too. Each step within it gets a head, and a tally of the
         // counters before it. `route` says which premise is taken at each depth.
         let mut heads = Vec::new();
         let mut tallies = Vec::new();
+        // This lists a counter once for each unit that a near miss has dropped from it.
         let mut unspent = Vec::new();
         let route = branch.route();
         let mut number = 0_u128;
@@ -161,6 +164,7 @@ impl Timeline {
     pub fn beside(&mut self, tally: impl Fn(StepId) -> Tally) {
         let mut tallies: Vec<_> =
             self.steps.iter().chain(&self.next).map(|&step| tally(step)).collect();
+        // If no step follows the last column, the counts after it are all zero.
         tallies.resize(self.heads.len() + 1, Tally::new());
         self.bands.push(tallies);
     }
@@ -168,6 +172,7 @@ impl Timeline {
     /// The history of each counter that is ever above zero, in the order in which they first are.
     fn histories(&self) -> Vec<CounterHistory> {
         let mut histories = Vec::new();
+        // For each counter, this has the index of its history.
         let mut places = FxHashMap::default();
         for (band, tallies) in self.bands.iter().enumerate() {
             for (time, tally) in tallies.iter().enumerate() {
@@ -205,6 +210,7 @@ impl Timeline {
     fn bodies(&self, machine: &impl DrawableMachine, most: usize) -> (Vec<CellTable>, usize) {
         let rows = self.histories();
         let mut order: Vec<_> = (0..rows.len()).collect();
+        // `false` sorts before `true`, so the stuck counters come first.
         order.sort_by_cached_key(|&row| {
             let is_stuck = self.stuck.contains(&rows[row].counter);
             (!is_stuck, self.distance_to_change(&rows[row]))
@@ -264,7 +270,8 @@ impl Timeline {
         for body in bodies {
             tables.push([head.clone(), body].concat());
             // The second band's machine never copies, so it waits where the first does.
-            for word in head[1].iter_mut().filter(|word| word.to_string() == COPY) {
+            let rule_row = &mut head[1];
+            for word in rule_row.iter_mut().filter(|word| word.to_string() == COPY) {
                 *word = Line::faint("wait");
             }
         }
@@ -303,13 +310,13 @@ impl Timeline {
             left += width;
         }
         // Only in the head does the cursor's column take the cursor's tone.
-        let set =
+        let as_line =
             |row: &Vec<Line>, cursor_tone| self.set_row(row, &widths, &shown, cursor_tone, charset);
         Fitted {
-            head: head.iter().map(|row| set(row, Some(Tone::Cursor))).collect(),
+            head: head.iter().map(|row| as_line(row, Some(Tone::Cursor))).collect(),
             bands: bodies
                 .iter()
-                .map(|body| body.iter().map(|row| set(row, None)).collect())
+                .map(|body| body.iter().map(|row| as_line(row, None)).collect())
                 .collect(),
             places,
             earlier: self.start > 0 || first > 1,
@@ -352,6 +359,7 @@ impl Timeline {
     ) -> Line {
         let mut line = row[0].fit(charset).padded(widths[0]);
         for (column, cell) in row.iter().enumerate().take(shown.end() + 1).skip(*shown.start()) {
+            // The cell is centred in its column, less the blank or the rail on each side.
             let room = widths[column].saturating_sub(2);
             let cell = cell.fit(charset);
             let cell = Line::default()

@@ -86,7 +86,8 @@ impl Hasse {
         below: impl Fn(usize, usize) -> bool,
         charset: Charset,
     ) -> Self {
-        let mut hasse = Self::levelled(vertices, below, |_| 0, charset);
+        let lowest_level = |_vertex| 0;
+        let mut hasse = Self::levelled(vertices, below, lowest_level, charset);
         hasse.arrange();
         hasse.stack();
         hasse
@@ -100,7 +101,8 @@ impl Hasse {
         places: &[(usize, usize)],
         charset: Charset,
     ) -> Self {
-        let mut hasse = Self::levelled(vertices, below, |vertex| places[vertex].1, charset);
+        let lowest_level = |vertex: usize| places[vertex].1;
+        let mut hasse = Self::levelled(vertices, below, lowest_level, charset);
         // Everything moves to the right until no label sticks out on the left.
         let mut margin = 0;
         for (spot, &(column, _)) in hasse.spots.iter().zip(places) {
@@ -134,6 +136,7 @@ impl Hasse {
         let mut upward: Vec<_> = all.clone().collect();
         upward.sort_by_key(|&y| all.clone().filter(|&x| less(x, y)).count());
         for (done, &y) in upward.iter().enumerate() {
+            // y covers each vertex below it that has no other vertex between the two.
             let lower = || upward[..done].iter().copied().filter(|&x| less(x, y));
             let covered: Vec<_> = lower().filter(|&x| !lower().any(|z| less(x, z))).collect();
             spots[y].level =
@@ -207,6 +210,8 @@ impl Hasse {
                 self.spots[spot].top = top;
             }
             let bundles = self.bundles(layer);
+            // Below the layer, each horizontal line takes a row, and at least one row is left for
+            // the upright ones.
             let horizontal_lines =
                 bundles.iter().filter(|bundle| !self.is_straight(bundle)).count();
             top += height + horizontal_lines.max(1);
@@ -243,6 +248,7 @@ impl Hasse {
         self.spots.iter().map(|spot| spot.top + spot.height).max().unwrap_or(0)
     }
 
+    /// Draws the diagram as text.
     pub fn lines(&self) -> Vec<Line> {
         let mut grid = Grid::default();
         let mut crossings = Vec::new();
@@ -250,6 +256,7 @@ impl Hasse {
             crossings.extend(self.draw_edges_below(layer, &mut grid));
         }
         for (row, column) in crossings {
+            // A bridge shows that two lines cross and do not join.
             grid.bridge(row, column);
         }
         for spot in &self.spots {
@@ -270,6 +277,7 @@ impl Hasse {
         for (place, uppers) in bundles.iter().enumerate() {
             let lowers = &self.spots[uppers[0]].covers;
             // Each bundle with a horizontal line has a row of its own, the last bundle the lowest.
+            // `rows_above` counts up from the top of the lower layer.
             let rows_above = if self.is_straight(uppers) { 1 } else { bundles.len() - place };
             let row = self.spots[lowers[0]].top - rows_above;
             let mut ends = BTreeSet::new();
@@ -291,6 +299,7 @@ impl Hasse {
         let mut crossings = Vec::new();
         for (column, rows) in stems {
             grid.vertical(column, rows.start, rows.end);
+            // The stem may cross a bar in whose row it runs, unless it is one of that bar's ends.
             for (row, ends) in &bars {
                 if rows.contains(row) && !ends.contains(&column) {
                     crossings.push((*row, column));

@@ -18,7 +18,7 @@
 //!
 //! An *end* is one head of an arrow, which has two if it branches. In the result a node stands at a
 //! *site*, and an arrow is a *track*: a *stem* from the node to the label, and from there a *wire*
-//! to each end, with a *joint* where two wires part.
+//! to each end, with a *joint* where two wires part. A `Point` is a row and then a column.
 
 use std::collections::VecDeque;
 
@@ -73,6 +73,7 @@ impl Diagram {
             placer.place_all();
             let failed = placer.route_all();
             if failed.is_empty() {
+                // Tidying closes up the rows that no line uses.
                 return placer.diagram.tidied();
             }
             pointers = [placer.pointers, failed].concat();
@@ -122,8 +123,8 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    /// The distance from one row of arrows to the next. The rows between are for routes, and `tidy`
-    /// removes those that none uses.
+    /// The distance from one row of arrows to the next. The rows between are for routes, and
+    /// `tidied` removes those that none uses.
     fn pitch(&self) -> usize {
         match self.look {
             NodeStyle::Boxed => 6,
@@ -149,6 +150,7 @@ impl Placer<'_> {
         name.width() + if self.is_boxed(*role) { 4 } else { 2 }
     }
 
+    /// The node at an end. An end's `side` is its index among the arrow's one or two targets.
     fn target(&self, end: ArrowEnd) -> usize {
         self.arrows[end.arrow].to[end.side]
     }
@@ -165,7 +167,7 @@ impl Placer<'_> {
         leaving
     }
 
-    /// Measures one of the `leaving` arrows that leave a node.
+    /// Measures an arrow. `leaving` is how many arrows leave its node, this one included.
     fn arrow_columns(&self, arrow: usize, leaving: usize) -> ArrowColumns {
         let Arrow { label, to, .. } = &self.arrows[arrow];
         // Several arrows need room for the upright line that they share, and two targets for their
@@ -191,6 +193,9 @@ impl Placer<'_> {
             for (side, &target) in self.arrows[arrow].to.iter().enumerate() {
                 let role = self.nodes[target].role;
                 let is_child = self.tree.parents[target] == Some(ArrowEnd { arrow, side });
+                // These are the columns past the arrowhead. A leaf is always drawn there. So is a
+                // child with its own tree, if the whole tree is wanted or the child is an
+                // intermediate state, which cannot start a row.
                 let beyond = if role == NodeRole::Leaf {
                     self.node_width(target)
                 } else if is_child && (portion == TreePortion::Whole || role == NodeRole::Between) {
@@ -204,6 +209,7 @@ impl Placer<'_> {
                 widest = widest.max(self.arrow_columns(arrow, leaving.len()).targets + beyond);
             }
         }
+        // An arrow's columns count from the node's right border, which is in its width already.
         self.node_width(node) + widest.saturating_sub(1)
     }
 
@@ -214,6 +220,7 @@ impl Placer<'_> {
         let mut roots: VecDeque<_> =
             (0..self.nodes.len()).filter(|&node| self.tree.parents[node].is_none()).collect();
         while let Some(root) = roots.pop_front() {
+            // The state in which the machine starts gets an arrow from the left margin.
             if self.nodes[root].is_root {
                 self.diagram.entry = Some(vec![(row, 1), (row, MARGIN)]);
             }
@@ -229,6 +236,8 @@ impl Placer<'_> {
         let above = row - 1 - self.border_rows();
         let wire = &mut self.diagram.tracks[end.arrow].wires[end.side];
         let right = wire.last().map_or(MARGIN, |&(_, column)| column);
+        // The wire goes down to just above the new row, left into the margin, down, and right into
+        // the node.
         wire.extend([(above, right), (above, MARGIN - 2), (row, MARGIN - 2), (row, MARGIN)]);
     }
 
@@ -303,6 +312,7 @@ impl Placer<'_> {
             self.returning.iter().copied().filter(|&end| self.target(end) == node).collect();
         let starts: Vec<_> =
             ends.iter().filter_map(|&end| self.wire(end).last().copied()).collect();
+        // With no returning ends there is nothing to draw.
         let Some(right) = self.clear_column(&starts) else { return last_row };
         let bottom = last_row + 2 + self.border_rows();
         let border = if self.is_boxed(self.nodes[node].role) { top + 1 } else { top };
@@ -398,8 +408,11 @@ impl Placer<'_> {
         let mut field = RoutingField::new(&self.diagram, self.width);
         for &end in &self.returning {
             let wire = self.wire(end);
+            // A route to the same node may merge into the part of this wire that leads back.
             field.allow_joining(self.target(end), &wire[wire.len().saturating_sub(LOOP_CORNERS)..]);
         }
+        // Each entry has a loose end, the point at which its wire stops, and the site to be
+        // reached. That point is reserved, so that no other route runs through it.
         let mut wanted = Vec::new();
         for &end in &self.loose {
             let node = self.target(end);

@@ -60,6 +60,7 @@ struct JoinPoint {
 
 /// A line that later routes to the same node may join.
 struct LaidRoute {
+    /// The index of the node that it leads to.
     target: usize,
     cells: Vec<Point>,
 }
@@ -70,11 +71,13 @@ struct LaidRoute {
 struct RouteCandidate {
     /// The cost so far, plus the least that the rest of the way can cost.
     estimate: Reverse<usize>,
+    /// The cost so far. Of two equal estimates, the one that has come further is taken first.
     cost: usize,
     /// The cell and the direction, as `RoutingField::encode` numbers them.
     at: usize,
     /// Where the step came from, numbered likewise.
     before: usize,
+    /// Whether the step enters the target, or joins a line that leads there.
     has_arrived: bool,
 }
 
@@ -109,13 +112,17 @@ impl RoutingField {
     /// is wider already.
     pub fn new(diagram: &Diagram, width: usize) -> Self {
         let wires = || diagram.tracks.iter().flat_map(|track| &track.wires);
-        let ends =
-            wires().flatten().map(|point| point.1).chain(diagram.sites.iter().map(Site::right));
+        let ends = wires()
+            .flatten()
+            .map(|&(_, column)| column)
+            .chain(diagram.sites.iter().map(Site::right));
         let used = ends.max().unwrap_or(0) + 1;
         let columns = width.clamp(used, used + SPARE_COLUMNS);
         let rows = diagram.rows_in_use() + SPARE_ROWS;
         let cells = vec![Cell::default(); rows * columns];
         let mut field = Self { cells, columns, rows, tries: 0, routes: Vec::new() };
+        // A *stem* leads from a node to an arrow's label, and a *wire* from there to a target. The
+        // *entry* is the arrow into the first state.
         for line in
             wires().chain(diagram.tracks.iter().map(|track| &track.stem)).chain(&diagram.entry)
         {
@@ -126,6 +133,7 @@ impl RoutingField {
             }
         }
         for track in &diagram.tracks {
+            // A label is closed to routes, together with a margin on each side.
             let (row, column) = track.label_start();
             field.block(row, column - 1, column + track.label.width() + 1);
         }
@@ -185,6 +193,7 @@ impl RoutingField {
             let is_corner = row_before != row_after && column_before != column_after;
             let cell = &mut self.cells[row * self.columns + column];
             // Nobody could tell which line is joined at a crossing, or at an arrowhead.
+            // Both flags are set at those, and at a corner, where joining is fine.
             if is_corner || cell.vertical != cell.horizontal {
                 cell.join =
                     Some(JoinPoint { route: self.routes.len() as u16, place: place as u16 });
@@ -197,7 +206,7 @@ impl RoutingField {
     /// Returns all its cells, or `None` if there is no good route.
     pub fn route(&mut self, start: Point, target: &Site) -> Option<Vec<Point>> {
         let mut cells = self.search(start, target)?;
-        let [.., head, last] = cells[..] else { return None };
+        let [.., arrowhead, last] = cells[..] else { return None };
         // No third line may pass where this one crosses another.
         for &point in &cells[..cells.len() - 1] {
             if !self.cell(point).is_free() {
@@ -205,12 +214,14 @@ impl RoutingField {
             }
         }
         self.lay(&cells);
+        // A route that joins another goes on along that one to the target. One that enters the
+        // target itself has an arrowhead, which no later route may cross.
         match self.cell(last).join {
             Some(JoinPoint { route, place }) => {
                 let joined = &self.routes[usize::from(route)];
                 cells.extend(&joined.cells[usize::from(place) + 1..]);
             }
-            None => self.reserve(head),
+            None => self.reserve(arrowhead),
         }
         self.allow_joining(target.node, &cells);
         Some(cells)

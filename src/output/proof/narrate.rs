@@ -41,6 +41,7 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
                 "To prove an implication, assume {a} and go on to {b}. The assumption must be used."
             )
         }
+        // Of the four sentences for a focus, the first that fits is used.
         Rule::Focus if principal == conclusion.goal => {
             format!("The goal {goal} is itself a hypothesis, so that is put in focus.")
         }
@@ -82,6 +83,7 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         }
         Rule::TruthLeft => "The hypothesis t says nothing, so it can be dropped.".into(),
         Rule::TruthRight => "t holds with no hypothesis at all, so this branch is done.".into(),
+        // The next three are the rules for `!A`: to use it, to drop it and to prove it.
         Rule::Derelict => format!("{it} gives {a}, which is put in focus."),
         Rule::Weaken => format!("{it} is not needed here, and a ! hypothesis may go unused."),
         Rule::Promote => format!("Only ! hypotheses are left, so a proof of {a} is good for {it}."),
@@ -116,6 +118,8 @@ pub fn step(proof: &Derivation, id: StepId, view: View, notation: &Notation) -> 
         Rule::ZeroLeft => {
             "0 implies anything, whatever else is assumed, so this branch is done.".into()
         }
+        // In distribution, `picked` is the disjunction inside an assumed conjunction, or the
+        // conjunction inside a disjunctive goal.
         Rule::DistLeft => format!(
             "Distribution, which LR lacks: argue by the cases of {picked}, and keep the rest of \
              the conjunction in each."
@@ -203,7 +207,9 @@ pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
         Formula::Implies(antecedent, _) => antecedent,
         _ => formula,
     };
-    let (words, formula) = match rule {
+    // The title names the antecedent for →R, the picked part if the move has one, and otherwise the
+    // move's own formula.
+    let (words, named) = match rule {
         Rule::ImpRight => (": assume ", antecedent),
         Rule::Focus => (" on ", formula),
         Rule::Contract => (": copy ", formula),
@@ -223,7 +229,7 @@ pub fn title(Move { rule, formula, part }: Move, notation: &Notation) -> Line {
         Rule::Reductio => (": deny ", formula),
         Rule::Release | Rule::Cut | Rule::Open => (" ", formula),
     };
-    Line::new(rule.label(), Tone::Rule).and(words, Tone::Text).then(&notation.formula(formula))
+    Line::new(rule.label(), Tone::Rule).and(words, Tone::Text).then(&notation.formula(named))
 }
 
 /// Says why a move cannot be made.

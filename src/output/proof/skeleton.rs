@@ -15,7 +15,9 @@
 //!
 //! A `Skeleton` is the shape of such a tree, without its sequents. It may *hide* steps with one
 //! premise, as a view does that shows no focus. In this file a *fork* is any step with two
-//! premises, whether or not they share the hypotheses out.
+//! premises, whether or not they share the hypotheses out. A premise's *place* is 0 if it is the
+//! first, and 1 if it is the second. The root is at the bottom, so premises are *above* their
+//! conclusion.
 //!
 //! The skeleton knows the size of every subtree. So it finds the index of a path, and the path at
 //! an index, in time that depends only on the depth.
@@ -136,6 +138,7 @@ impl Skeleton {
         &self.premises[step]
     }
 
+    /// How many steps the subtree of a step has when it is written out, with the step itself.
     pub fn size(&self, step: StepId) -> u128 {
         self.sizes[step]
     }
@@ -184,6 +187,8 @@ impl Skeleton {
         if !path.leave() {
             return false;
         }
+        // Before a first premise comes its conclusion. Before a second comes the last step of the
+        // first one's subtree.
         if place > 0 {
             self.enter(path, place - 1);
             self.to_last(path, folded);
@@ -207,6 +212,7 @@ impl Skeleton {
         let Some(depth) = (1..=path.depth()).rfind(follows_fork) else { return false };
         let place = path.place_at(depth);
         path.0.truncate(depth);
+        // This turns the place 0 into 1, and 1 into 0.
         self.enter(path, 1 - place)
     }
 
@@ -229,6 +235,8 @@ impl Skeleton {
         while index > 0
             && let Some(&first) = self.premises[path.step()].first()
         {
+            // Pass the step itself, and then the first premise's subtree if the index lies beyond
+            // that.
             index -= 1;
             let mut place = 0;
             if index >= self.sizes[first] {
@@ -261,6 +269,8 @@ impl Skeleton {
         &self.premises[path.0[depth - 1].step]
     }
 
+    /// The occurrence at the end of a path, in a form that `locate` can find in another skeleton of
+    /// the same tree.
     pub fn position(&self, path: &Path) -> Position {
         let (forks, _) = self.forks(path);
         Position { forks, step: Some(path.step()) }
@@ -272,6 +282,7 @@ impl Skeleton {
         let mut forks = position.forks.iter().peekable();
         // Ids fall towards the leaves, so a greater id means that the step is still further up.
         while forks.peek().is_some() || position.step.is_some_and(|step| path.step() > step) {
+            // At a fork the position says which premise to take. Elsewhere there is at most one.
             let place =
                 if self.premises[path.step()].len() > 1 { forks.next().copied() } else { Some(0) };
             if !place.is_some_and(|place| self.enter(&mut path, place.into())) {

@@ -72,7 +72,9 @@ impl RelativeLayout {
         let mut contours = vec![SubtreeContour::new(); inferences.len()];
         let mut offsets = vec![0; inferences.len()];
         let mut bars = vec![0..0; inferences.len()];
+        // Premises come later in the list, so going backwards meets them before their conclusion.
         for (step, inference) in inferences.iter().enumerate().rev() {
+            // This is the joint contour of all that stands above the step's bar.
             let mut above = SubtreeContour::new();
             for &premise in &inference.premises {
                 offsets[premise] = add_beside(&mut above, std::mem::take(&mut contours[premise]));
@@ -88,8 +90,11 @@ impl RelativeLayout {
             for &premise in &inference.premises {
                 offsets[premise] += centring;
             }
+            // The bar spans the conclusion or the row of premises, whichever is wider.
             let bar = centring.min(0)..width.max(centring + premises_width);
 
+            // From the bottom up come the conclusion, the bar with a blank and its label, and all
+            // above that.
             let contour = &mut contours[step];
             contour.push(0..width);
             if let Some(rule) = &inference.rule {
@@ -144,6 +149,7 @@ impl TreePicture {
                 bar: absolute(bars[step].clone()),
             });
             for &premise in &inference.premises {
+                // A premise stands two rows up, since the bar lies between.
                 origins[premise] = (column + offsets[premise], row - 2);
             }
         }
@@ -211,6 +217,8 @@ pub fn guides(forks: &[u8], starts_branch: bool, charset: Charset) -> Line {
     let mut line = Line::default();
     for (depth, &fork) in forks.iter().enumerate() {
         let starts_here = starts_branch && depth + 1 == forks.len();
+        // Each fork gives one sign of two columns: `├` or `└` in the row that starts its first or
+        // second branch, and `│` or a blank in the later rows of that branch.
         let guide = match (starts_here, fork) {
             (true, 0) => Stroke::Branch.line(1),
             (true, _) => Stroke::LastBranch.line(1),

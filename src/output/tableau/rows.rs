@@ -128,7 +128,10 @@ impl TableauRows {
     /// Adds the rows of one side of a step to the last part, and their indices to `branch`.
     fn add(&mut self, step: usize, side: usize, branch: &mut Vec<usize>) {
         let TableauStep { cites, branches, .. } = &self.steps[step];
+        // A step cites rows by their numbers on the branch, which become indices here.
         let cites: Vec<_> = cites.iter().map(|number| branch[number - 1]).collect();
+        // `branches` has the claims that the step adds to each side. A step with no branches ends
+        // its branch, and gets one row with no claim.
         let mut claims: Vec<_> =
             branches.get(side).into_iter().flatten().copied().map(Some).collect();
 
@@ -177,7 +180,7 @@ impl TableauRows {
         numbers.sort_unstable();
         let numbers = numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
         let cells = match claim {
-            // The blanks leave room for a mark.
+            // A row with no claim ends a branch, open or closed. The blanks leave room for a mark.
             None if self.is_open_end(row) => {
                 [Line::default(), Line::new("open  ", Tone::Unsure), Line::default()]
             }
@@ -211,6 +214,7 @@ pub fn line(claim: Claim, notation: &Notation) -> Line {
         Claim::False(formula, world) => {
             notation.formula(formula).and(format!(", −{world}"), Tone::Text)
         }
+        // This is a claim about the worlds themselves, such as a triple of R.
         Claim::Frame(relation) => Line::text(relation.to_string()),
     }
 }
@@ -218,7 +222,8 @@ pub fn line(claim: Claim, notation: &Notation) -> Line {
 /// The short name of a step's rule. A rule for a connective is named by its sign and that of the
 /// first claim it cites, as in `∧+`.
 pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
-    match (rule, cited.first().and_then(|line| line.signed())) {
+    // `signed` gives a claim's formula, whether it is said to be true, and its world.
+    match (rule, cited.first().and_then(|claim| claim.signed())) {
         (TableauRule::Connective, Some((formula, holds, _))) => {
             main_sign(formula, problem) + if holds { "+" } else { "−" }
         }
@@ -230,6 +235,7 @@ pub fn label(rule: TableauRule, cited: &[Claim], problem: &Problem) -> String {
 /// The outermost connective of a formula, or the formula itself if it is a constant.
 fn main_sign(formula: FormulaId, problem: &Problem) -> String {
     let formulas = problem.formulas();
+    // `¬A` is stored as `A → f`, and counts as a connective of its own only where there is a star.
     if problem.has_star() && formulas.negated(formula).is_some() {
         return "¬".into();
     }
@@ -238,6 +244,9 @@ fn main_sign(formula: FormulaId, problem: &Problem) -> String {
         Formula::And(..) => "∧".into(),
         Formula::Or(..) => "∨".into(),
         Formula::Fusion(..) => "∘".into(),
-        _ => formulas.brief(formula, Charset::Unicode, 3),
+        _ => {
+            let most_characters = 3;
+            formulas.brief(formula, Charset::Unicode, most_characters)
+        }
     }
 }

@@ -83,6 +83,7 @@ impl PlacedStretch {
         self.centre - self.width() / 2
     }
 
+    /// Sets each row, with its number aligned to the right and its reason in the last column.
     pub fn lines(&self) -> impl Iterator<Item = Line> {
         self.cells.iter().map(|[number, claim, reason]| {
             if self.is_folded {
@@ -169,6 +170,8 @@ impl TableauPicture {
         let starts_at_fork = self.parts.iter().any(|part| part.top == top && part.from.is_some());
         let fork_rows = if starts_at_fork { 1 } else { 0 };
         let mut parts = self.parts.clone();
+        // Each part loses its rows below the window and above it. One that starts above the window
+        // also loses the line from its fork.
         for part in &mut parts {
             part.cells.truncate((top + rows).saturating_sub(part.top));
             part.cells.drain(..top.saturating_sub(part.top).min(part.cells.len()));
@@ -185,6 +188,7 @@ impl TableauPicture {
         let mut grid = Grid::default();
         for part in &self.parts {
             if let Some(from) = part.from {
+                // In the row above the part, a line runs from under its parent's centre to its own.
                 let row = part.top - 1;
                 grid.horizontal(row, from, part.centre);
                 grid.half_line(row, from, GridDirection::Up);
@@ -204,6 +208,8 @@ fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usiz
     let mut contours: BTreeMap<usize, BranchContour> = BTreeMap::new();
     // A fork's spread is how far each of its two sides stands from its middle.
     let mut spreads = BTreeMap::new();
+    // Parts are numbered in reading order, so going backwards meets the sides of a fork before the
+    // part above them.
     for (&part, placed) in shown.iter().rev() {
         let mut contour = BranchContour::new();
         if !placed.is_folded
@@ -249,12 +255,15 @@ fn place(rows: &TableauRows, shown: &mut BTreeMap<usize, PlacedStretch>) -> usiz
 /// every row.
 fn spread(left: &BranchContour, right: &BranchContour) -> isize {
     let overlaps = left.iter().zip(right).map(|(left, right)| left.right - right.left);
+    // Each side moves by half of the distance that is needed, rounded up.
     (overlaps.max().unwrap_or(0) + TableauPicture::GAP + 1) / 2
 }
 
 /// The contour of a fork's own row and of the two subtrees below it.
 fn fork_contour(left: &BranchContour, right: &BranchContour, spread: isize) -> BranchContour {
     let mut contour = BranchContour::from([RowReach { left: -spread, right: spread + 1 }]);
+    // The left subtree moves left by the spread, and the right one right. Where only one of them
+    // has a row, that one gives both edges.
     for row in 0.. {
         contour.push_back(match (left.get(row), right.get(row)) {
             (Some(first), Some(last)) => {

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! A certificate may give real counts for only some counters, which are called *counted*. It allows
-//! any number of the others.
+//! any number of the others. To *use up* an assumption is to pay for it by a use.
 
 use crate::kernel::{
     Certified, Counter, Fact, Machine, OMEGA, Onward, RuleId, RuleMeaning, State, StateId,
@@ -44,6 +44,7 @@ impl CountingNarrator<'_> {
         if is_shortened && let Some((_, first)) = sentences.first_mut() {
             first.insert_str(0, "(Earlier steps are left out.) ");
         }
+        // The first name is that of the machine that may copy, such as B_F.
         let [paper_name, _] = Titles::of(&PaperMachine::new(self.notation.problem)).names;
         let relation = format!(
             "This is the oracle's short form of {paper_name}. One rule takes a whole focus, and in \
@@ -90,10 +91,13 @@ impl CountingNarrator<'_> {
         match self.certified.compiled().states[state] {
             State::Start => "the whole".into(),
             State::Goal(goal) => name(goal),
+            // A focus is under way, and some of its antecedents are still to be proved.
             State::Arguments { focus, .. } => format!("the antecedents of {}", name(focus)),
+            // This branch gets a head from a hypothesis, so that another branch can assume it.
             State::Supply(head) => format!("{} from a hypothesis", name(head)),
             State::After { .. } => {
-                // A chain of such states is told as one list of what is assumed.
+                // This state assumes a formula and goes on to the state `then`. A chain of such
+                // states is told as one list of what is assumed.
                 let states = &self.certified.compiled().states;
                 let mut given = Vec::new();
                 let mut rest = state;
@@ -110,12 +114,15 @@ impl CountingNarrator<'_> {
         }
     }
 
-    /// The sentence for one state of the argument.
+    /// The sentence for one state of the argument. A state with facts gets its bounds. One with
+    /// none has `failures`, which say why its rules give no run.
     fn sentence(&self, state: StateId, finding: &Finding) -> String {
         let Finding::Fails(failures) = finding else { return self.bound(state) };
         let aim = self.aim(state);
         let reasons: Vec<_> =
             failures.iter().take(MOST_LISTED).map(|failure| self.reason(failure)).collect();
+        // The first arm that fits is used. A root with one failure gets the conclusion of the whole
+        // argument. Otherwise the wording goes by whether there is no failure, one, or several.
         match (&failures[..], state) {
             ([Failure::LeadsTo(_)], Machine::ROOT) => {
                 "So the machine has no run, and there is no proof.".into()
@@ -254,6 +261,8 @@ impl CountingNarrator<'_> {
             OMEGA => format!("an unknown number of {}", self.hypothesis(counter)),
             _ => format!("at most {} {}", in_words(count), self.hypothesis(counter)),
         };
+        // `fact.count` has how much of each counter a run can use up, and `fact.need` the counters
+        // that have to be in scope.
         let mut amounts: Vec<_> = fact.count.iter().map(amount).collect();
         let unused: Vec<_> =
             self.counted().filter(|&counter| fact.count_of(counter) == 0).collect();
@@ -263,11 +272,13 @@ impl CountingNarrator<'_> {
                 .extend(unused.iter().map(|&counter| format!("no {}", self.hypothesis(counter)))),
             _ => amounts.push("nothing else that is counted".into()),
         }
-        match (amounts.is_empty(), fact.need.is_empty()) {
-            (true, true) => "is not ruled out".into(),
+        let has_needs = !fact.need.is_empty();
+        let has_amounts = !amounts.is_empty();
+        match (has_needs, has_amounts) {
+            (false, false) => "is not ruled out".into(),
             (true, false) => format!("needs {}", self.hypotheses(&fact.need)),
             (false, true) => format!("uses up {}", joined(amounts)),
-            (false, false) => {
+            (true, true) => {
                 format!("needs {} and uses up {}", self.hypotheses(&fact.need), joined(amounts))
             }
         }
@@ -371,6 +382,7 @@ impl DrawableMachine for CountingNarrator<'_> {
         if rule.zero_test {
             parts.push("= 0?".into());
         }
+        // Such a rule ends its branch, whatever is still owed.
         if rule.onward == Onward::Absorb {
             parts.push("drain".into());
         }

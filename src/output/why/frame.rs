@@ -72,14 +72,10 @@ pub fn blocks(
     let Some(frame) = &search.found else { return blocks };
     let worlds = frame.worlds();
     let names = frame.names();
-    blocks.push(Block::Order(picture(
-        worlds,
-        names,
-        frame.as_one_formula(),
-        |_| Vec::new(),
-        charset,
-    )));
-    blocks.push(Block::Table(relation(worlds, names, &[])));
+    let no_notes = |_| Vec::new();
+    blocks.push(Block::Order(picture(worlds, names, frame.as_one_formula(), no_notes, charset)));
+    let marked_triples = [];
+    blocks.push(Block::Table(relation(worlds, names, &marked_triples)));
     blocks.push(Block::Paragraph(Line::text(RELATION)));
     blocks.push(Block::heading("The refutation, world by world"));
     blocks.extend(
@@ -93,6 +89,7 @@ const RELATION: &str = "Rxyz holds when z stands in row x and column y. A → B 
 
 /// Introduces the frame that was found, or says why there is none.
 pub fn summary(problem: &Problem, search: &SearchResult<Arc<Frame>>) -> String {
+    // `searched` is the largest number of worlds at which the search found nothing.
     match (&search.found, search.searched) {
         (None, _) if !problem.has_frames() => {
             "There are no frames for !, so only a matrix can refute it.".into()
@@ -105,6 +102,7 @@ pub fn summary(problem: &Problem, search: &SearchResult<Arc<Frame>>) -> String {
         }
         (Some(frame), _) => {
             let worlds = frame.worlds();
+            // The refuting world is the one at which the formula is false.
             let name = &frame.names()[frame.refuting()];
             let is_ordered = (0..worlds.size())
                 .any(|a| (0..worlds.size()).any(|b| a != b && worlds.below(a, b)));
@@ -141,6 +139,7 @@ pub fn picture(
         if problem.has_star() {
             title.push(format!("  {name}* = {}", names[worlds.star[world]]), Tone::Rule);
         }
+        // `truths` has each atom with the set of worlds at which it is true.
         let true_here = worlds.truths.iter().filter(|&(_, truths)| contains(*truths, world));
         let atoms: Vec<_> = true_here
             .map(|(&atom, _)| problem.formulas().brief(atom, charset, ATOM_COLUMNS))
@@ -165,6 +164,7 @@ pub fn relation(worlds: &Worlds, names: &[String], marked: &[Triple]) -> Vec<Vec
         let mut row = vec![header(name)];
         for y in 0..worlds.size() {
             let mut cell = Line::default();
+            // `onward` is the set of all z with Rxyz.
             for z in worlds.members(worlds.onward(x, y)) {
                 if !cell.is_empty() {
                     cell.push(",", Tone::Faint);
@@ -190,6 +190,8 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     else {
         return Vec::new();
     };
+    // The story starts from these claims: the goal, with any hypotheses as its antecedents, at the
+    // refuting world, and each premise of `⊨` at each normal world.
     let mut roots = vec![narrator.claim(frame.as_one_formula().stated().goal, frame.refuting())];
     for &premise in frame.problem().premises().iter().take(MOST_EPISODES) {
         roots.extend(
@@ -207,8 +209,8 @@ pub fn story(frame: &Frame, width: usize) -> Vec<Episode> {
     {
         // The picture shows the atoms, so an atom gets an episode only if it is the goal or a
         // premise.
-        let is_given = frame.worlds().truths.contains_key(&claim.formula);
-        if told.insert(claim) && (!is_given || roots.contains(&claim)) {
+        let is_atom = frame.worlds().truths.contains_key(&claim.formula);
+        if told.insert(claim) && (!is_atom || roots.contains(&claim)) {
             let episode = narrator.episode(claim);
             pending.extend(episode.because.iter().rev());
             story.push(episode);
@@ -288,7 +290,9 @@ impl<'a> FrameNarrator<'a> {
                 let not = if holds { "not " } else { "" };
                 Grounds::plain(format!("{here}* is {star}, which is {not}normal"))
             }
+            // ⊤ is true everywhere, and 0 false everywhere.
             Formula::Top | Formula::Zero => Grounds::plain("it is so at every world"),
+            // This is an atom, or `f` where there is no star.
             _ => Grounds::plain("the valuation says so"),
         }
     }

@@ -35,14 +35,17 @@ pub fn blocks(
         Block::Paragraph(Line::text(summary(problem, search))),
     ];
     let Some(model) = &search.found else { return blocks };
-    if let Some(order) = order(problem, model, None, charset) {
+    let no_cursor = None;
+    if let Some(order) = order(problem, model, no_cursor, charset) {
         blocks.extend([Block::Paragraph(Line::text(ORDER)), Block::Order(order)]);
     }
     blocks.extend(
-        tables(problem, model.algebra(), model.values(), None).into_iter().map(Block::Table),
+        tables(problem, model.algebra(), model.values(), no_cursor).into_iter().map(Block::Table),
     );
     let notation = Notation::full(problem, Charset::Unicode).within(FORMULA_COLUMNS);
     let mut rows = vec![["formula", "value", "since"].map(Line::faint).to_vec()];
+    // These are the subformulas, without an `f` that is there only because `¬A` is stored as
+    // `A → f`.
     let parts = problem.visible_parts();
     let (skipped, shown) = parts.split_at(parts.len().saturating_sub(MOST_SUBFORMULAS));
     let atoms = skipped
@@ -68,9 +71,9 @@ pub fn blocks(
 pub fn validity(validity: &Validity) -> Vec<Block> {
     let size = validity.size();
     let atoms = validity.problem().atoms().count();
-    // A chain of odd size has the value 0 in its middle. The three phrases go into the two
-    // sentences below.
-    let (extra_value, holds, zero_and_designated) = if size % 2 == 1 {
+    // A chain of odd size has the value 0 in its middle. The first two phrases go into the first
+    // sentence below, and the third into the second.
+    let (extra_value, what_each_valuation_does, zero_and_designated) = if size % 2 == 1 {
         (
             " and one more",
             "that makes the premises designated makes the conclusion so",
@@ -82,7 +85,8 @@ pub fn validity(validity: &Validity) -> Vec<Block> {
     let words = [
         format!(
             "RM is decided by the Sugihara chain with two values for each atom{extra_value} \
-             (Meyer). Here that is {size} values, and each of the {} valuations {holds}.",
+             (Meyer). Here that is {size} values, and each of the {} valuations \
+             {what_each_valuation_does}.",
             (size as u128).saturating_pow(atoms as u32)
         ),
         format!(
@@ -136,6 +140,7 @@ pub fn order(
 
 /// The name of a value. FDE's four values go by words, and those of other matrices by number.
 pub fn name(algebra: &Algebra, value: Value) -> String {
+    // The list has a word for each value, or is empty if the values have no usual names.
     let words = value_names(algebra);
     if words.len() == 4 { words[value].into() } else { value.to_string() }
 }
@@ -154,6 +159,7 @@ fn initial(algebra: &Algebra, value: Value) -> String {
 /// Introduces the matrix that was found, or says how far the search got.
 pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String {
     let Some(model) = &search.found else {
+        // `searched` is the largest size at which the search found nothing.
         return match search.searched {
             // No matrix with fewer than two values can refute anything.
             ..2 => "None was found: time ran out before any size was searched through.".into(),
@@ -177,13 +183,13 @@ pub fn summary(problem: &Problem, search: &SearchResult<Countermodel>) -> String
         title += &format!(", whose 0, 1, 2 are {}", words.join(", "));
     }
     let verb = if designated.len() == 1 { "counts" } else { "count" };
-    let test = if problem.premises().is_empty() {
+    let criterion = if problem.premises().is_empty() {
         "a theorem is true whatever its atoms are"
     } else {
         "true premises have to give a true conclusion"
     };
     format!(
-        "{size} values{title}. Only {} {verb} as true (\"designated\", *), and {test}.",
+        "{size} values{title}. Only {} {verb} as true (\"designated\", *), and {criterion}.",
         designated.join(", ")
     )
 }
@@ -243,6 +249,7 @@ fn operations(algebra: &Algebra) -> [(&'static str, Option<Table>); 6] {
     // ¬x is x → f.
     let negation =
         tables.falsity.map(|f| column(tables.implication.iter().map(|row| row[f]).collect()));
+    // The meet is the table of ∧, and the join that of ∨. An algebra has both or neither.
     let [meet, join] = algebra.lattice().map_or([None, None], |both| both.clone().map(Some));
     [
         ("→", Some(tables.implication)),
@@ -271,6 +278,8 @@ fn table_cells(algebra: &Algebra, sign: &str, table: &Table, operands: &[Value])
     for (x, results) in table.iter().enumerate() {
         let mut row = vec![header(x)];
         for (y, &result) in results.iter().enumerate() {
+            // The first operand picks the row. The second picks the column, unless there is only
+            // one.
             let is_marked =
                 operands.first() == Some(&x) && (results.len() == 1 || operands.get(1) == Some(&y));
             row.push(Line::new(
@@ -310,6 +319,7 @@ pub fn evaluation(
     let of = |part: FormulaId| name(algebra, values[part.index()]);
     let shape = notation.problem.formulas()[formula];
     let operands: Vec<_> = shape.parts().map(of).collect();
+    // `¬A` is stored as `A → f`, so it has a second operand, which is not shown.
     let since = match (sign(notation.problem, formula), &operands[..]) {
         (Some(sign @ ("¬" | "!")), [only, ..]) => {
             Line::new(format!("{sign}{only}"), Tone::Formula)

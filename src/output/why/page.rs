@@ -48,6 +48,8 @@ impl WhyReport<'_> {
         diagnosis: &Diagnosis,
         show: impl FnOnce(&Proof) -> Vec<Block>,
     ) -> Vec<Block> {
+        // The near miss is shown in the whole report, or when it alone is asked for. Only in the
+        // second case is a missing one remarked on.
         let near_miss = match (&diagnosis.near_miss, self.extent) {
             (Some(proof), Extent::Whole | Extent::Only(Part::NearMiss)) => show(proof),
             (None, Extent::Only(Part::NearMiss)) => {
@@ -55,6 +57,7 @@ impl WhyReport<'_> {
             }
             _ => Vec::new(),
         };
+        // For any single part but the reason, the near miss is all that there can be here.
         if matches!(self.extent, Extent::Only(part) if part != Part::Reason) {
             return near_miss;
         }
@@ -64,6 +67,7 @@ impl WhyReport<'_> {
 
     /// The sentence, and below it the sequent with the assumptions that the sentence names marked.
     pub fn reason(&self, diagnosis: &Diagnosis) -> Vec<Block> {
+        // A summary has the sentence as a heading, and cuts the sequent off after about four lines.
         let (sentence, limit) = match self.extent {
             Extent::Summary(columns) => (Block::heading(&diagnosis.sentence), 4 * columns),
             _ => (Block::Paragraph(Line::text(&diagnosis.sentence)), usize::MAX),
@@ -80,6 +84,7 @@ impl WhyReport<'_> {
     /// The repairs as a table. In a summary, each row starts with the key that opens it on screen:
     /// 7, 8, 9 or 0.
     fn repairs(&self, repairs: &[&Repair]) -> Vec<Block> {
+        const COLUMN_GAP: usize = 2;
         if repairs.is_empty() {
             return Vec::new();
         }
@@ -88,7 +93,7 @@ impl WhyReport<'_> {
                 repairs.iter().map(|each| repair(each, usize::MAX).to_vec()).collect();
             return vec![
                 Block::heading("Repairs, each confirmed provable"),
-                Block::Lines(table(&rows, 2, self.charset)),
+                Block::Lines(table(&rows, COLUMN_GAP, self.charset)),
             ];
         };
         let mut rows = Vec::new();
@@ -96,7 +101,7 @@ impl WhyReport<'_> {
             let [change, sequent] = repair(each, columns);
             rows.push(vec![Line::new(key.to_string(), Tone::Key), change, sequent]);
         }
-        let mut lines = table(&rows, 2, self.charset);
+        let mut lines = table(&rows, COLUMN_GAP, self.charset);
         if repairs.iter().any(|repair| repair.change == RepairKind::Reuse) {
             lines.push(Line::faint("An assumption with ! may go unused."));
         }
@@ -123,6 +128,9 @@ impl WhyReport<'_> {
         parts.concat()
     }
 
+    /// The section on the frame. The whole report leaves it out if the problem has no frames. A
+    /// summary has the first sentence of the refutation, if a frame was found and the logic is not
+    /// FDE.
     fn worlds(&self, models: &Models) -> Vec<Block> {
         match (self.extent, &models.frame.found) {
             (Extent::Whole, _) if !self.problem.has_frames() => Vec::new(),
@@ -145,6 +153,7 @@ impl WhyReport<'_> {
         }
     }
 
+    /// The section on the matrix. A summary has its description and its valuation, and no tables.
     fn matrix(&self, models: &Models, waiting: Option<Line>) -> Vec<Block> {
         // That no matrix was found is worth saying only where one was to be expected: no frame
         // stands in for it, and the logic is not below R, where not all matrices are tried.
@@ -189,13 +198,18 @@ impl WhyReport<'_> {
         if values.is_empty() { String::new() } else { format!("Take {}. ", values.join(", ")) }
     }
 
+    /// The section on the certificate. The oracle's certificate is told as a counting argument,
+    /// which a summary leaves out. Any other refutation gets one paragraph, if this part alone is
+    /// asked for, or in the whole report if it is the end of a complete search.
     fn certificate(&self, refutation: &Refutation) -> Vec<Block> {
+        const FORMULA_COLUMNS: usize = 40;
         let words = Line::text(certificate_summary(refutation));
         match (self.extent, refutation) {
             (Extent::Whole | Extent::Only(Part::Certificate), Refutation::Certified(certified)) => {
                 let counting = CountingNarrator {
                     certified,
-                    notation: Notation::full(self.problem, Charset::Unicode).within(40),
+                    notation: Notation::full(self.problem, Charset::Unicode)
+                        .within(FORMULA_COLUMNS),
                 };
                 let sentences =
                     counting.sentences().into_iter().map(|(_, sentence)| Line::text(sentence));
@@ -215,12 +229,17 @@ impl WhyReport<'_> {
     }
 }
 
-/// The two cells of a repair: what to change, and the sequent that results. Each is cut to about
-/// `limit` columns.
+/// The two cells of a repair: what to change, and the sequent that results. The sequent is cut to
+/// about `limit` columns. So is the change, unless it names hypotheses, where it has a fixed limit.
 fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
+    const NAME_COLUMNS: usize = 24;
+    const CHANGE_COLUMNS: usize = 36;
     let notation = Notation::full(&repair.problem, Charset::Unicode);
-    let names: Vec<_> =
-        repair.hypotheses.iter().map(|&hypothesis| notation.within(24).name(hypothesis)).collect();
+    let names: Vec<_> = repair
+        .hypotheses
+        .iter()
+        .map(|&hypothesis| notation.within(NAME_COLUMNS).name(hypothesis))
+        .collect();
     let verb = match repair.change {
         RepairKind::Drop => "drop ".into(),
         RepairKind::Reuse => "put ! on ".into(),
@@ -231,7 +250,7 @@ fn repair(repair: &Repair, limit: usize) -> [Line; 2] {
     };
     let change = Line::text(verb)
         .and(names.join(", "), Tone::Formula)
-        .clipped(if names.is_empty() { limit } else { 36 }, Charset::Unicode)
+        .clipped(if names.is_empty() { limit } else { CHANGE_COLUMNS }, Charset::Unicode)
         .and(":", Tone::Text);
     [change, notation.within(limit).sequent(&[])]
 }
@@ -273,6 +292,8 @@ mod tests {
             let size = random.usize(3..8);
             let problem = problem(&random_formula(&mut random, size, Signature::EVERYTHING))
                 .in_logic_if_possible(Logic::LR);
+            // Only the sequents that have no proof, and that the truth table does not refute, are
+            // wanted.
             if quick_truth_table(&problem).is_some() || proof(&problem).is_some() {
                 continue;
             }
@@ -304,12 +325,14 @@ mod tests {
                 );
             }
         }
+        // The sample has to include enough of the sentences about a fork.
         assert!(forks > 10, "{forks}");
     }
 
     #[test]
     fn only_assumptions_are_marked() {
         let (sentence, marks) = sentence_and_marks(&problem("(p & q -> r) -> p -> q -> r"));
+        // Each of p and q occurs twice, yet there is just one mark, on what the sentence names.
         let [(_, mark)] = &marks[..] else { panic!("{marks:?}") };
         assert!(sentence.starts_with(&format!("The assumption {mark} is used")), "{sentence}");
         // The q at the head of the first hypothesis is not assumed.

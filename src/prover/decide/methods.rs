@@ -161,33 +161,42 @@ impl Methods for MethodRunner<'_> {
     type Found = Settled;
 
     fn advance(&mut self, method: Method, turn: &Budget) -> Result<Option<Settled>, Stop> {
-        // The other methods get the memory that the oracle is not holding.
-        let beside = &turn.less(self.oracle.as_ref().map_or(0, |(_, oracle)| oracle.bytes()));
+        // The other methods get the memory that the oracle is not holding, which `less` takes off
+        // the turn's budget.
+        let beside_oracle =
+            &turn.less(self.oracle.as_ref().map_or(0, |(_, oracle)| oracle.bytes()));
         Ok(match method {
             Method::Oracle => self.ask_oracle(turn)?,
-            Method::Frames(largest) => self.find_frame(largest, beside)?,
-            Method::Tableaux => self.find_tableau(beside)?,
-            Method::Matrices(largest) => self.find_matrix(largest, beside)?,
-            Method::Spreading => self.distributor().spread(beside)?.map(Settled::Proof),
-            Method::Lemmas => self.distributor().advance(beside)?.map(Settled::Proof),
+            Method::Frames(largest) => self.find_frame(largest, beside_oracle)?,
+            Method::Tableaux => self.find_tableau(beside_oracle)?,
+            Method::Matrices(largest) => self.find_matrix(largest, beside_oracle)?,
+            Method::Spreading => self.distributor().spread(beside_oracle)?.map(Settled::Proof),
+            Method::Lemmas => self.distributor().advance(beside_oracle)?.map(Settled::Proof),
             Method::Deepening => {
+                // This is the search for a proof in T or RW with → alone.
                 let search = self.deepening.get_or_insert_with(|| Deepening::new(self.problem));
-                search.advance(beside)?.map(Settled::Term)
+                search.advance(beside_oracle)?.map(Settled::Term)
             }
             Method::Exhaustion => {
-                let search = unless_invalid(Exhaustion::check(self.problem, beside))?;
+                // This is the kernel's complete search in RW. It gives evidence only if there is no
+                // proof.
+                let search = unless_invalid(Exhaustion::check(self.problem, beside_oracle))?;
                 search.map(|search| Settled::Refuted(Refutation::Exhausted(Arc::new(search))))
             }
-            Method::ShortChains => self.try_short_chains(beside)?,
-            // The chain may be longer than the checker takes.
-            Method::Valuations => match unless_invalid(Validity::check(self.problem, beside))? {
-                Some(Ok(validity)) => Some(Settled::Valid(validity.into())),
-                Some(Err(model)) => Some(Settled::Refuted(model.into())),
-                None => None,
-            },
+            Method::ShortChains => self.try_short_chains(beside_oracle)?,
+            // The checker tries every valuation, and gives the validity or else a countermodel. It
+            // refuses, which is `None` here, if the chain is longer than it takes.
+            Method::Valuations => {
+                match unless_invalid(Validity::check(self.problem, beside_oracle))? {
+                    Some(Ok(validity)) => Some(Settled::Valid(validity.into())),
+                    Some(Err(model)) => Some(Settled::Refuted(model.into())),
+                    None => None,
+                }
+            }
         })
     }
 
+    /// The number by which a method's turn is divided, so 1 gives it a full turn.
     fn handicap(&self, method: Method) -> u64 {
         // What no small frame refutes is likelier to have a long tableau than a large frame.
         let searched = self.frames.as_ref().map_or(0, FrameFinder::searched);
@@ -195,8 +204,13 @@ impl Methods for MethodRunner<'_> {
             return if method == Method::Tableaux { 1 } else { HANDICAP_BESIDE_TABLEAUX };
         }
         // Until LR is known to fail, it is by far the likeliest of R's methods to succeed.
-        let is_of_r = !matches!(method, Method::Oracle | Method::ShortChains | Method::Valuations);
-        if self.is_above_lr && !self.not_in_lr && is_of_r { HANDICAP_BESIDE_LR } else { 1 }
+        let is_other_method_of_r =
+            !matches!(method, Method::Oracle | Method::ShortChains | Method::Valuations);
+        if self.is_above_lr && !self.not_in_lr && is_other_method_of_r {
+            HANDICAP_BESIDE_LR
+        } else {
+            1
+        }
     }
 }
 
@@ -207,6 +221,7 @@ impl MethodRunner<'_> {
         // The oracle is taken out, and is put back only if its turn runs out. After any other
         // outcome it has ended, and `Ok(None)` tells the schedule so.
         let Some((question, mut oracle)) = self.oracle.take() else { return Ok(None) };
+        // Only E, T and RW with → alone have a restriction, which they put on Fitch's rules.
         let restriction = self.problem.restriction();
         let only_refutes = self.problem.machine_role() == MachineRole::Refutes;
         let outcome = match oracle.decide(turn) {
@@ -240,6 +255,7 @@ impl MethodRunner<'_> {
                 let witness = question.shorten(witness, budget);
                 Some(Settled::Term(term_of_e_witness(question, &witness, self.problem, budget)?))
             }
+            // This is a proof in LR, which is shortened only if someone is to read it.
             OracleEvidence::Witness(mut witness) => {
                 if self.effort == Effort::Evidence {
                     witness = question.shorten(witness, budget);
@@ -284,11 +300,13 @@ impl MethodRunner<'_> {
         }
     }
 
+    /// Looks for a matrix of up to `largest` values, in the stock and then by SAT.
     fn find_matrix(&mut self, largest: usize, turn: &Budget) -> Result<Option<Settled>, Stop> {
         let is_last_try = self.oracle.is_none() && !self.is_above_lr;
         let found = if is_last_try {
             // Only the oracle could have proved the sequent, and the oracle has given up. If it is
-            // a theorem, this search is in vain, so it gets only a short time.
+            // a theorem, this search is in vain. So it gets at most `PATIENCE` work and a fifth of
+            // the time that is left, and ends if those run out.
             let short = turn.turn(PATIENCE).fraction(5);
             self.matrices.up_to(largest, self.sequent, SearchDepth::Any, &short).unwrap_or(None)
         } else {
@@ -307,6 +325,8 @@ impl MethodRunner<'_> {
                 self.problem,
                 &mut Meter::new(turn),
             ))?;
+            // The outer `None` is a refusal by the checker, and the inner one a chain that refutes
+            // nothing.
             if let Some(model) = found.flatten() {
                 return Ok(Some(Settled::Refuted(model.into())));
             }

@@ -67,6 +67,7 @@ type NodeWithVector = (NodeId, Counts);
 struct Deducer<'a> {
     system: &'a System,
     task: SystemTask,
+    /// The machine that was built from the system and the task.
     posed: &'a TaskMachine,
     witness: &'a Witness,
 }
@@ -92,15 +93,17 @@ impl Deducer<'_> {
             let rule = self.witness.nodes[*node].rule;
             // The start state comes first, so the system's states are shifted by one.
             let state = StateId::new(self.posed.machine.rules[rule].from.index() - 1);
+            // `moves` says what each rule of the machine does in a deduction tree.
             let by = self.posed.moves[rule].clone();
             let premises: Premises = premises.iter().map(|premise| known[premise]).collect();
-            let first = steps.len();
+            // The node adds one step for its rule, and one for each counter that it expands.
+            let steps_before = steps.len();
             // An estimate: a growing list may hold twice its steps, and a count takes 16 bytes. Two
             // steps more are charged for the node's entries in `known` and `pending`.
             let bytes_per_step = 2 * size_of::<RunStep>() + 16 * expanded.len();
             steps.push(RunStep { state, vector: expanded.clone(), by, premises });
             push_expansions(&mut steps, state, expanded, vector);
-            bytes += (2 + steps.len() - first) * bytes_per_step;
+            bytes += (2 + steps.len() - steps_before) * bytes_per_step;
             known.insert(goal.clone(), StepId::new(steps.len() - 1));
             pending.pop();
         }
@@ -125,11 +128,13 @@ impl Deducer<'_> {
     fn premises(&self, node: NodeId, vector: &Counts) -> Option<(Counts, Vec<NodeWithVector>)> {
         let node = &self.witness.nodes[node];
         let Transition { uses, assumes, onward, .. } = &self.posed.machine.rules[node.rule];
+        // A fork gives each premise the whole vector, and expands nothing.
         if let Onward::Fork(_) = onward {
             let premises = node.premises.iter().map(|&premise| (premise, vector.clone())).collect();
             return Some((vector.clone(), premises));
         }
-        // `change` is what the rule does to each counter. `widened` makes amounts signed.
+        // `change` is what the rule does to each counter: it adds `assumes`, and takes `uses`.
+        // `widened` makes amounts signed.
         let negated = |(counter, amount): (Counter, i128)| (counter, -amount);
         let taken = widened(uses).filter(|&(counter, _)| self.is_own(counter));
         let change: Vec<_> = widened(assumes).chain(taken.map(negated)).collect();
@@ -180,6 +185,7 @@ impl Deducer<'_> {
             let is_needed = self.witness.nodes[premise].usage_of(counter).needed;
             i128::from(if is_needed { added.max(1) } else { added })
         };
+        // `rest` is what each counter holds after the rule, less the least shares.
         let mut rest: FxHashMap<Counter, i128> = widened(vector).collect();
         for &(counter, amount) in change {
             *rest.entry(counter).or_default() += amount;

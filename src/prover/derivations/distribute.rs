@@ -67,6 +67,7 @@ impl Distributor {
         let mut is_first_of_turn = true;
         while let Some(lemmas) = self.attempts.pop_front() {
             match self.attempt(lemmas.clone(), budget) {
+                // An attempt that fails, or that runs out of memory, is dropped.
                 Ok(None) | Err(Stop::Memory) => {}
                 Ok(proof) => return Ok(proof),
                 Err(stop) => {
@@ -105,6 +106,7 @@ impl Distributor {
             return Ok(None);
         };
         // A proof that spreads only hypotheses is far easier to read, since that is the Fitch rule.
+        // The search for one gets half of the time that is left.
         if self.effort == Effort::Evidence
             && proof.uses(Rule::DistRight)
             && let Ok(Some(plainer)) =
@@ -124,6 +126,8 @@ impl Distributor {
     ) -> Result<Option<Proof>, Stop> {
         let mut problem = self.problem.clone();
         let (mut distribution, _) = spread_all(&mut problem, &self.judgement, lemmas, budget)?;
+        // `distribution.spread` maps each formula that may be spread to its two cases. Of those
+        // formulas, the conjunctions are hypotheses and the disjunctions are goals.
         if spread == Spread::Hypotheses {
             let formulas = problem.formulas();
             distribution.spread.retain(|&whole, _| matches!(formulas[whole], Formula::And(..)));
@@ -138,6 +142,7 @@ impl Distributor {
         }
         let witness = question.shorten(witness, budget);
         let proof = question.proof(&witness, &problem, &self.judgement, budget)?;
+        // `unspread` takes out the steps of distribution for which one case will do.
         Ok(Some(unspread(proof, budget)))
     }
 
@@ -149,11 +154,13 @@ impl Distributor {
             return None;
         }
         let goal = self.judgement.goal;
+        // `grow` gives a handle on the arena that can add formulas.
         let mut formulas = self.problem.grow();
         let truth = formulas.intern(Formula::Truth);
         let denial = formulas.negate(goal);
         let cases = formulas.intern(Formula::Or(goal, denial));
         let lemma = formulas.intern(Formula::And(truth, cases));
+        // `admit` adds to the arena the denials that reductio needs within the lemma.
         self.problem.admit([lemma]);
         Some(lemma)
     }
@@ -204,7 +211,7 @@ impl Distributor {
                 lemmas.push((cost, formulas.intern(Formula::And(source, cases))));
             }
         }
-        // The cheapest lemmas are kept. `admit` adds the denials that reductio needs within them.
+        // The cheapest lemmas are kept.
         lemmas.sort_unstable();
         lemmas.dedup();
         let lemmas: Vec<_> =
@@ -227,6 +234,7 @@ fn sources(fact: &Fact) -> Vec<Vec<Counter>> {
         .map(|&(counter, _)| counter)
         .filter(|counter| !fact.need.contains(counter))
         .collect();
+    // Each of the others in turn extends every set so far that still has room for it.
     let mut sets = vec![fact.need.to_vec()];
     for &other in &others {
         let small = sets.iter().filter(|set| set.len() < fact.need.len() + MOST_ADDED);
@@ -264,6 +272,7 @@ fn spread_all(
         if !seen.insert((formula, polarity)) {
             continue;
         }
+        // Spreading adds to the arena, so a generous multiple of its size has to fit the budget.
         budget.afford(4 * problem.formulas().bytes())?;
         let shape = problem.formulas()[formula];
         match (shape, polarity) {
@@ -271,6 +280,7 @@ fn spread_all(
                 pending.extend([(a, polarity.flipped()), (b, polarity)]);
                 continue;
             }
+            // These are the two kinds of formula that can be spread.
             (Formula::And(..), Hypothesis) | (Formula::Or(..), Goal) => {
                 // One part is spread here. The others are spread in the cases, in their turn.
                 if let Some(&part) = problem.formulas().spreadable(formula).first() {

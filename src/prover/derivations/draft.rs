@@ -39,6 +39,7 @@ pub struct Draft {
     /// The problem, with the formulas of every version in its arena.
     pub problem: Problem,
     pub history: History<Proof>,
+    /// The check of each version keeps to the memory that these allow, and has no deadline.
     pub limits: Limits,
 }
 
@@ -54,7 +55,8 @@ impl Draft {
     /// A draft that goes on from a proof, finished or not.
     pub fn resume(proof: Arc<Proof>, limits: Limits) -> Self {
         let mut problem = proof.problem().clone();
-        // These two rules bring in goals that need not be subformulas of the sequent.
+        // These two rules bring in goals that need not be subformulas of the sequent. `admit` adds
+        // to the arena the denials that reductio needs within those goals.
         let steps = proof.ids().filter(|&id| matches!(proof[id].rule, Rule::Cut | Rule::DistRight));
         problem.admit(steps.flat_map(|id| proof.premises(id)).map(|premise| premise.goal));
         Self { problem, history: History::new(proof), limits }
@@ -76,7 +78,8 @@ impl Draft {
     }
 
     /// Makes a move at the end of a route, in place of whatever stood there. With `then_forced`,
-    /// the forced moves follow as part of the same version.
+    /// the forced moves follow as part of the same version. If the move splits, `sides` is its
+    /// *sharing*, which sends each copy of a hypothesis left, right or both ways.
     pub fn play(
         &mut self,
         route: &[usize],
@@ -145,6 +148,8 @@ impl Draft {
         for _ in 0..MOST_FORCED {
             let Some((route, chosen, sides)) = self.first_forced(derivation) else { break };
             self.play_in(derivation, &route, chosen, &sides);
+            // Tidying drops the steps that the graft has replaced, and puts premises before
+            // conclusions.
             *derivation = std::mem::take(derivation).tidied();
             has_moved = true;
         }
@@ -204,7 +209,8 @@ fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
     }
     let mut routes = Vec::new();
     let mut route = Route::new();
-    // Each entry has a step, the length of the route to its parent, and the turn from there.
+    // Each entry has a step, the length of the route to its parent, and the *turn* from there,
+    // which is the index of the premise to take.
     let mut pending = vec![(derivation.root, 0, None)];
     while routes.len() < most
         && let Some((step, depth, turn)) = pending.pop()
@@ -228,12 +234,16 @@ fn open_goals(derivation: &Derivation, most: usize) -> Vec<Route> {
 /// without a focus, which is where FR→ allows contraction and weakening.
 fn graft(derivation: &mut Derivation, route: &[usize], mut step: StepId) {
     let path = steps_along(derivation, route);
+    // Going down to the root, `step` is always the new step that takes the place of `old`.
     for (depth, &old) in path.iter().enumerate().rev() {
+        // `restructure` adds contractions and weakenings until the context is the old one again.
         if derivation[step].conclusion.focus.is_none() {
             let wanted = derivation[old].conclusion.context.clone();
             step = derivation.restructure(step, &wanted);
         }
         let Some(below) = depth.checked_sub(1) else { break };
+        // Whatever difference is left goes into a copy of the step below, with `step` as its
+        // premise.
         let before = &derivation[old].conclusion.context;
         let after = &derivation[step].conclusion.context;
         let gained = after.minus(before);

@@ -52,6 +52,7 @@ pub fn focused(proof: &Proof, problem: &Problem, budget: &Budget) -> Result<Proo
                 builder.push(Rule::ImpRight, conclusion.clone(), &[premise])?
             }
             (Rule::Contract, &[premise]) => builder.contract_to(premise, &conclusion.context)?,
+            // A cut is a mix on one copy.
             (Rule::Cut, &[lemma, user]) => builder.mix(lemma, user, 1, Copies::InContext)?,
             (Rule::ImpLeft, &[argument, user]) => {
                 // `→L` is a cut of `Γ, A → B ⊩ B` against the premise that assumes `B`.
@@ -108,6 +109,7 @@ impl FocusedBuilder<'_> {
     /// From a spine for `Γ, B₁, …, Bₙ, [A] ⊩ b`, proves `Γ, A ⊩ goal`, where `goal` is
     /// `B₁ → … → Bₙ → b`.
     fn abstract_over(&mut self, spine: StepId, goal: FormulaId) -> Result<StepId, Stop> {
+        // The suffixes are the goal, its consequent, the consequent of that, and so on.
         let suffixes =
             std::iter::successors(Some(goal), |&suffix| self.formulas[suffix].parts().nth(1));
         let implications: Vec<_> =
@@ -144,9 +146,11 @@ impl FocusedBuilder<'_> {
         if self.conclusion(mixed).focus.is_some() {
             return Ok(mixed);
         }
-        let cut: Context = std::iter::repeat_n(self.conclusion(lemma).goal, copies).collect();
+        // With no focus, the extra copies of Γ can be contracted, which leaves just `Γ, Δ`.
+        let taken_away: Context =
+            std::iter::repeat_n(self.conclusion(lemma).goal, copies).collect();
         let wanted =
-            self.conclusion(user).context.minus(&cut).plus(&self.conclusion(lemma).context);
+            self.conclusion(user).context.minus(&taken_away).plus(&self.conclusion(lemma).context);
         self.contract_to(mixed, &wanted)
     }
 
@@ -198,6 +202,8 @@ impl FocusedBuilder<'_> {
                 // The focus is the mixed formula `B → C`, so the lemma can only end in →R. Mix its
                 // premise into the spine on `C`, and then the argument into that on `B`.
                 let lemma_body = self.out[lemma].premises[0];
+                // The first mix takes the focus and no copy in the context. The second takes the
+                // one `B` that the lemma's premise has assumed.
                 let body = self.mix(lemma_body, spine, 0, Copies::AndTheFocus)?;
                 self.mix(argument, body, 1, Copies::InContext)
             }

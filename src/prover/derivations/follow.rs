@@ -17,6 +17,10 @@
 //! ```
 //!
 //! Both premises of the second node need `a`, and that calls for the contraction.
+//!
+//! Where a step shares its hypotheses out, a premise's *share* is the context that it gets.
+//! `Judgement::under` gives the same focus and goal with another context. `Stop::Refused` means
+//! here that the witness does not fit the judgement.
 
 use rustc_hash::FxHashMap;
 
@@ -60,13 +64,16 @@ pub fn derive(
     let root = follower.open(judgement.clone())?;
     if judgement.focus.is_some() {
         let spine = follower.spine(witness.root());
+        // The focus is in place already, so no hypothesis of the context is used for it.
+        let used = None;
         // No rule can adjust the context here, so the root concludes just what is shared out.
         let shares =
-            apportion(formulas, compiled, witness, &judgement.context, None, &spine.parts)?.shares;
+            apportion(formulas, compiled, witness, &judgement.context, used, &spine.parts)?.shares;
         follower.derivation.steps[root].conclusion.context =
             shares.iter().flat_map(Context::iter).collect();
         follower.focus(root, &spine, shares)?;
     } else {
+        // The hypotheses count as just assumed, and no side of an ∧R has been taken yet.
         follower.assume(root, witness.root(), judgement.context.iter().collect(), Vec::new())?;
     }
     while let Some((step, node)) = follower.goals.pop() {
@@ -140,6 +147,7 @@ impl Follower<'_> {
                 // the nodes that prove the parts of the goal.
                 return self.introduce(step, Rule::FusionRight, shape, above, above);
             }
+            // `t` has no parts, so there is nothing to share out or to prove.
             RuleMeaning::Unit => return self.introduce(step, Rule::TruthRight, shape, &[], &[]),
             RuleMeaning::Promote => {
                 // The hypotheses to pass on are read off this node, and not off its premise. Only
@@ -156,6 +164,8 @@ impl Follower<'_> {
                     Rule::ImpRight,
                     Judgement::new(context.with(antecedent), consequent),
                 )?;
+                // With → alone there is no hypothesis to take apart, and no side of an ∧R to catch
+                // up on.
                 return self.unpack(inside, above[0], Vec::new(), &[]);
             }
             RuleMeaning::Reductio => {
@@ -219,6 +229,7 @@ impl Follower<'_> {
                 _ => break,
             }
         }
+        // `unpack` starts at the end of the list, and is to begin with the first that was assumed.
         assumed.reverse();
         self.unpack(step, node, assumed, &turns)
     }
@@ -252,6 +263,7 @@ impl Follower<'_> {
         loop {
             let above = &self.witness.nodes[node].premises;
             match (self.meaning(node), turns) {
+                // The steps for this node, and for an ∧R in the next arm, have been made already.
                 (RuleMeaning::Assume, _) => node = *above.first().ok_or(Stop::Refused)?,
                 (RuleMeaning::Both(_), [turn, later @ ..]) => {
                     node = above[*turn];
@@ -382,8 +394,9 @@ impl Follower<'_> {
         Ok(step)
     }
 
-    /// Weakens and contracts until the context is exactly what `used` and the parts take. Returns
-    /// the step that is left open, and the context of each part.
+    /// Weakens and contracts until the context is exactly what `used` and the parts take. `used` is
+    /// the hypothesis that is about to come into focus, if any. Returns the step that is left open,
+    /// and the context of each part.
     fn prepare(
         &mut self,
         mut step: StepId,
@@ -414,6 +427,7 @@ impl Follower<'_> {
         let mut spine = Spine::default();
         let mut pending = vec![node];
         while let Some(next) = pending.pop() {
+            // A `Use` belongs to this spine only at its start. Any later one proves an antecedent.
             let pick = match self.meaning(next) {
                 RuleMeaning::Use(_, pick) if next == node => pick,
                 RuleMeaning::Gather(pick) => pick,

@@ -15,6 +15,10 @@
 //! ```
 //!
 //! The last conclusion has a copy more than the goal. `draft.rs` adds the contraction for it.
+//!
+//! A `goal` here is mostly a whole judgement, and `goal.goal` is the formula to the right of its
+//! `⊩`. Of the rules for `!A`, `Derelict` uses it, `Weaken` drops it, and `Promote` proves it.
+//! `Release` moves the focus back into the context.
 
 use crate::kernel::{Calculus, Context, Derivation, Judgement, Rule, StepId};
 use crate::syntax::{Formula, FormulaId, Formulas, Problem};
@@ -108,6 +112,7 @@ impl Move {
             let choices: Vec<_> = if problem.formulas()[formula].is_bang() {
                 vec![vec![Side::Both; copies]]
             } else if copies == 1 {
+                // The one copy goes left, right or both ways.
                 vec![divided(1), divided(0), vec![Side::Both]]
             } else {
                 // Copies are alike, so only the number that goes left matters.
@@ -130,6 +135,8 @@ impl Move {
         calculus: Calculus,
         goal: &Judgement,
     ) -> Option<Obstacle> {
+        // These rules take an *invertible* goal apart, and always apply. In FR→, every other rule
+        // has to wait for them.
         if matches!(self.rule, Rule::ImpRight | Rule::AndRight | Rule::TopRight) {
             return None;
         }
@@ -142,6 +149,7 @@ impl Move {
         let first_without_bang = || goal.context.iter().find(|&held| !formulas[held].is_bang());
         match self.rule {
             Rule::Atomic if self.formula != goal.goal => Some(Obstacle::NotTheGoal(self.formula)),
+            // A `!` hypothesis may go unused, so only another one stands in the way.
             Rule::Atomic | Rule::TruthRight => first_without_bang().map(Obstacle::Leftover),
             Rule::Identity if !goal.context.contains(goal.goal) => Some(Obstacle::NoSuchHypothesis),
             Rule::Identity => goal.context.without(goal.goal).iter().next().map(Obstacle::Leftover),
@@ -163,7 +171,9 @@ impl Move {
         sides: &[Side],
     ) -> (Judgement, Vec<Judgement>) {
         let Self { rule, formula, part } = self;
-        // If the rule forks, each premise has one of these in place of the formula.
+        // If the rule forks, each premise has one of these in place of the formula. They are the
+        // two cases of spreading `part` for distribution, and otherwise the formula's own two
+        // sides.
         let cases = match part {
             Some(part) if rule.forks() => problem.spread(formula, part).into(),
             _ => Vec::from_iter(problem.formulas()[formula].parts()),
@@ -228,6 +238,7 @@ impl Move {
             // The other rules, such as ⊤R and 0L, have no premise.
             _ => Vec::new(),
         };
+        // `under` keeps the focus and the goal formula, and replaces the context.
         (goal.under(context.plus(&copied)), premises)
     }
 }
@@ -260,6 +271,7 @@ pub fn moves(problem: &Problem, calculus: Calculus, goal: &Judgement) -> Vec<Mov
             moves.extend(distributions(Rule::DistRight, goal.goal, formulas));
         }
     }
+    // The goal has a denial only where reductio is allowed and of use.
     if problem.denial(goal.goal).is_some() {
         moves.push(Move::new(Rule::Reductio, goal.goal));
     }
@@ -283,6 +295,7 @@ fn moves_on_focus(formulas: &Formulas, focus: FormulaId) -> Vec<Move> {
 
 /// The rules for a hypothesis of this shape, apart from contraction and distribution.
 fn left_rules(calculus: Calculus, hypothesis: Formula) -> &'static [Rule] {
+    // Gentzen's LR→ has a left rule for implications alone. The other arms are for FR→.
     match (calculus, hypothesis) {
         (Calculus::Gentzen, Formula::Implies(..)) => &[Rule::ImpLeft],
         (Calculus::Gentzen, _) => &[],

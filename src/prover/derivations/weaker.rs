@@ -38,6 +38,7 @@ pub fn term_of_e_witness(
     problem: &Problem,
     budget: &Budget,
 ) -> Result<Terms, Stop> {
+    // For `A, B ⊢ C`, the curried formula is `A → B → C`.
     let whole = Judgement::new(Context::default(), problem.curried().ok_or(Stop::Refused)?);
     let derivation =
         follow::derive(problem.formulas(), &question.compiled, witness, &whole, budget)?;
@@ -109,8 +110,11 @@ impl Deepening {
             self.cut_short = false;
             let proofs = self.prove(&mut Vec::new(), goal, &mut Meter::new(budget), budget)?;
             if let Some(&(_, root)) = proofs.first() {
+                // `only` copies the terms up to this one, and makes it the root.
                 return Ok(Some(self.terms.only(root)));
             }
+            // A round that finds nothing new raises the bound, or ends the search if it never met
+            // the bound.
             if !self.changed {
                 if !self.cut_short {
                     break;
@@ -151,14 +155,14 @@ impl Deepening {
             Formula::Implies(antecedent, consequent) => {
                 // The antecedent is assumed, with the next bit of an `IndexSet` as its index. Only
                 // the bodies that use it give a λ, which discharges that index.
-                let name = self.extend_list(open.last().copied(), antecedent);
+                let variable = self.extend_list(open.last().copied(), antecedent);
                 let own_index = 1 << open.len();
-                open.push(name);
+                open.push(variable);
                 let bodies = grow(|| self.prove(open, consequent, meter, budget));
                 open.pop();
                 for (indices, body) in bodies? {
                     if indices & own_index != 0 {
-                        let lambda = TermShape::Lambda(name, body);
+                        let lambda = TermShape::Lambda(variable, body);
                         // `record` calls the closure only if these indices are new. The 0 is the
                         // term's origin, a step of a derivation, which these terms lack.
                         self.record(key, indices & !own_index, |terms| terms.add(lambda, goal, 0));
@@ -169,6 +173,7 @@ impl Deepening {
                 // The goal is an atom. For each hypothesis that ends in it, `spines` lists the ways
                 // to prove all its antecedents that the logic allows.
                 for place in 0..open.len() {
+                    // `variables` has the formula that each variable assumes.
                     let hypothesis = self.terms.variables[open[place]];
                     if self.terms.problem.formulas().head(hypothesis) != goal {
                         continue;
@@ -197,8 +202,10 @@ impl Deepening {
         budget: &Budget,
     ) -> Result<Vec<(IndexSet, Vec<TermId>)>, Stop> {
         let Terms { problem, variables, .. } = &self.terms;
+        // Linearity is the restriction of RW. Otherwise the logic is T.
         let is_linear = problem.restriction() == Some(Restriction::Linearity);
         let antecedents: Vec<_> = problem.formulas().antecedents(variables[open[place]]).collect();
+        // At first the hypothesis has no arguments, and only its own index.
         let mut spines = vec![(1 << place, Vec::new())];
         for antecedent in antecedents {
             let arguments = self.prove(open, antecedent, meter, budget)?;

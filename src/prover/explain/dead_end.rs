@@ -107,6 +107,7 @@ pub fn survey(
             _ => &[false],
         };
         for &keeps_copy in copy_choices {
+            // `under` gives the same goal with another context, here with the extra copy.
             let start =
                 if keeps_copy { goal.under(goal.context.with(by.formula)) } else { goal.clone() };
             // One way more than there is room for shows that the list is cut short.
@@ -144,6 +145,7 @@ fn impasse_of_move(problem: &Problem, goal: &Judgement, by: Move) -> Option<Impa
         return Some(Impasse::Blocked(obstacle));
     }
     let formulas = problem.formulas();
+    // `in_focus` gives A for `!A`, and leaves any other formula as it is.
     let head = formulas.head(formulas.in_focus(by.formula));
     let has_wrong_head = matches!(by.rule, Rule::Focus | Rule::Derelict)
         && formulas[head].is_atomic()
@@ -160,6 +162,7 @@ fn impasse_of_premises(
     earlier: &[Judgement],
     budget: &Budget,
 ) -> Option<(usize, Impasse)> {
+    // A reason that is plain to see is preferred, so all premises are looked at before any search.
     for (place, premise) in premises.iter().enumerate().rev() {
         if let Some(impasse) = at_a_glance(problem, premise) {
             return Some((place, impasse));
@@ -167,9 +170,13 @@ fn impasse_of_premises(
     }
     let mut unknown = None;
     for (place, premise) in premises.iter().enumerate().rev() {
-        // In R one premise may be undecidable, and must not use up the time of the others.
-        let share = if problem.distributes() { budget.fraction(8) } else { budget.clone() };
-        match judge(problem, premise, Effort::Verdict, &share) {
+        // In R one premise may be undecidable, and must not use up the time of the others. So where
+        // distribution matters, each gets an eighth of the time that is left.
+        let premise_budget =
+            if problem.distributes() { budget.fraction(8) } else { budget.clone() };
+        // `judge` gives a proof, or `None` if there is none. A premise that is refuted counts for
+        // more than one that is unknown, so the loop goes on after the latter.
+        match judge(problem, premise, Effort::Verdict, &premise_budget) {
             Ok(Some(_)) => {}
             Ok(None) => {
                 let mut way_here = earlier.iter().chain([goal]);
@@ -188,6 +195,7 @@ fn impasse_of_premises(
 /// Why a goal fails, if the only hope is to close it with an atom, and that does not work.
 fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
     let formulas = problem.formulas();
+    // This says what stops the atom from closing the goal, with the hypotheses of `rest` beside it.
     let closing_by = |atom, rest: &Judgement| {
         Move::new(Rule::Atomic, atom)
             .obstacle(problem, Calculus::Focused, rest)
@@ -210,6 +218,7 @@ fn at_a_glance(problem: &Problem, goal: &Judgement) -> Option<Impasse> {
     {
         return None;
     }
+    // No move leads to a new goal, so the goal atom has to be a hypothesis, with nothing left over.
     if !goal.context.contains(goal.goal) {
         return Some(Impasse::NoSource(goal.goal));
     }

@@ -47,6 +47,7 @@ pub struct Branch {
     pub is_cut_short: bool,
     /// Whether the branches under it are shown.
     pub is_open: bool,
+    /// The place of the branch at whose goal its moves are made. The root has none.
     above: Option<usize>,
 }
 
@@ -109,7 +110,8 @@ impl FailedSearch {
     pub fn new(problem: &Problem, budget: &Budget) -> Self {
         let root = Branch::to(Some(Judgement::of(problem.sequent())), None);
         let mut search = Self { problem: problem.clone(), branches: vec![root] };
-        search.unfold(0, budget);
+        let root_place = 0;
+        search.unfold(root_place, budget);
         search
     }
 
@@ -124,6 +126,7 @@ impl FailedSearch {
             let goal = &self.branches[place].goal;
             let is_elsewhere =
                 self.branches.iter().any(|other| other.is_open && other.goal == *goal);
+            // The branch that was asked for is opened in any case, even if the budget has run out.
             if place != start && (is_elsewhere || budget.check().is_err()) {
                 continue;
             }
@@ -148,7 +151,8 @@ impl FailedSearch {
         let ancestors = std::iter::successors(*above, |&branch| self.branches[branch].above);
         let mut earlier: Vec<_> =
             ancestors.filter_map(|branch| self.branches[branch].goal.clone()).collect();
-        // Follow the moves that leave no choice.
+        // Follow the moves that leave no choice: as long as there is one way, and it fails at a
+        // premise with no proof, that premise becomes the goal.
         let Survey { attempts, cut_short, .. } = loop {
             let survey = survey(&self.problem, &goal, &earlier, budget);
             self.problem = survey.problem.clone();
@@ -162,6 +166,7 @@ impl FailedSearch {
         };
         let below = self.add_branches(&attempts, place);
         let branch = &mut self.branches[place];
+        // A goal with no way to go on is a leaf after all, since nothing gives it.
         branch.impasse = below.is_empty().then_some(Impasse::NoSource(goal.goal));
         branch.goal = Some(goal);
         branch.below = Some(below);
@@ -181,6 +186,7 @@ impl FailedSearch {
             let apart = grouped(alike.clone(), |one, other| one.impasse == other.impasse);
             let members: Vec<_> =
                 apart.iter().map(|same| self.add(Branch::of(same, above))).collect();
+            // A few stand side by side. More go under one branch that stands for them all.
             if members.len() <= Self::MOST_APART {
                 below.extend(members);
             } else {
@@ -222,14 +228,17 @@ impl FailedSearch {
 /// Whether two attempts fail in the same kind of way, so that one branch can tell of both.
 fn fail_alike(one: &TriedMove, other: &TriedMove) -> bool {
     let (Some(first), Some(second)) = (&one.impasse, &other.impasse) else { return false };
-    let is_same_place =
+    // Focuses with a wrong head are alike whatever their hypotheses, if their rule is the same. Any
+    // other two need the same move and the same kind of impasse, at the same one of their premises.
+    // Two that are blocked also need the same kind of obstacle.
+    let is_same_move_and_premise =
         one.by == other.by && one.keeps_copy == other.keeps_copy && one.failing == other.failing;
     match (first, second) {
         (Impasse::WrongHead(_), Impasse::WrongHead(_)) => one.by.rule == other.by.rule,
         (Impasse::Blocked(first), Impasse::Blocked(second)) => {
-            is_same_place && discriminant(first) == discriminant(second)
+            is_same_move_and_premise && discriminant(first) == discriminant(second)
         }
-        _ => is_same_place && discriminant(first) == discriminant(second),
+        _ => is_same_move_and_premise && discriminant(first) == discriminant(second),
     }
 }
 

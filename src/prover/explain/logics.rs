@@ -28,12 +28,13 @@ struct LeftOutGroup {
 /// Says which logics do not take the sequent, and why. Returns `None` if there is nothing to say.
 pub fn logics_left_out(problem: &Problem) -> Option<String> {
     let mut groups: Vec<LeftOutGroup> = Vec::new();
-    let places = MapLogic::all(problem);
+    let on_the_map = MapLogic::all(problem);
     for logic in Logic::all() {
         // Most sequents have an inner →, and that FDE has none goes without saying.
-        if logic == Logic::FDE || places.contains(&MapLogic::Relevant(logic)) {
+        if logic == Logic::FDE || on_the_map.contains(&MapLogic::Relevant(logic)) {
             continue;
         }
+        // This is the first sign of the sequent that the logic does not take.
         let Some(sign) = problem.sign_outside(logic) else { continue };
         let language = logic.traits().language;
         match groups.iter_mut().find(|group| group.language == language) {
@@ -53,12 +54,14 @@ pub fn logics_left_out(problem: &Problem) -> Option<String> {
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
-/// What the whole map says of the problem that it was made for.
+/// What the whole map says of the problem that it was made for. Each entry of the map is a
+/// *placing*: a logic, which is its `place`, the problem as that logic reads it, and the verdict.
 pub fn map_summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> String {
     let mut verdicts = MapReading(map).sentence(budget);
     if let Some(logic) = undrawn_prover(map) {
         verdicts += &format!(" {logic}, which is not drawn, proves it already.");
     }
+    // A logic below R reads the sequent differently if just one of the two readings has a fusion.
     let reads_it_otherwise = |placing: &MapVerdict| {
         placing.problem.is_below_r()
             && placing.problem.features().fusion != problem.features().fusion
@@ -75,6 +78,8 @@ pub fn map_summary(problem: &Problem, map: &[MapVerdict], budget: &Budget) -> St
 /// The weakest logic that the drawing leaves out and that proves the sequent, though no logic below
 /// it does.
 fn undrawn_prover(map: &[MapVerdict]) -> Option<Logic> {
+    // No logic on the map comes before a weaker one, so this has the weaker provers by the time
+    // that a logic is looked at.
     let mut proving = Vec::new();
     for placing in map.iter().filter(|placing| placing.verdict == Verdict::Provable) {
         let MapLogic::Relevant(logic) = placing.place else { continue };
@@ -162,6 +167,7 @@ impl MapReading<'_> {
         if self.fails(Logic::LR) {
             clauses.push("not in LR: it needs distribution".to_owned());
         }
+        // T is weaker than E, so it is named only if E is not known to fail.
         if let Some(logic) = [Logic::E, Logic::T].into_iter().find(|&logic| self.fails(logic)) {
             clauses.push(not_in(&in_r.in_logic_if_possible(logic), budget));
         }
@@ -170,6 +176,8 @@ impl MapReading<'_> {
             // may do: mingle and idempotence together prove even the axiom of contraction.
             clauses.push("not in RW, which lacks contraction".to_owned());
         }
+        // The logics further down are nearest only if both of these prove it. The strongest that
+        // fails is named.
         if self.holds(Logic::T) && self.holds(Logic::RW) {
             let downward = [
                 (Logic::TW, "which has neither contraction nor permutation"),
@@ -214,6 +222,7 @@ fn forbidden_step(problem: &Problem, budget: &Budget) -> Option<String> {
     // The same lines are audited in the weaker logic, where any flaw is due to the restriction.
     let audit =
         Audit::new(lines, &written.problem.in_logic_if_possible(problem.logic()), budget).ok()?;
+    // `flaws` has an entry for each line, which is `None` if the line is correct.
     let wrong = &lines[audit.flaws.iter().position(Option::is_some)?];
     // These are the places, from 0, of the lines that the wrong one cites.
     let mut cited = Vec::new();

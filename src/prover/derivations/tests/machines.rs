@@ -11,12 +11,14 @@ use crate::prover::paper::{Motion, PaperMachine};
 use crate::syntax::Charset;
 use crate::testing::{Signature, budget, problem, proof, random_formula};
 
+/// The machine of a sequent, ready for the oracle. Its `graph` has the scopes of the states.
 fn question(text: &str) -> OracleQuestion {
     let problem = problem(text);
     OracleQuestion::of(Compiled::of(&problem, &budget()).unwrap(), &budget()).unwrap()
 }
 
-/// Whether the kernel takes the invariant as a certificate for the question's machine.
+/// Whether the kernel takes the invariant as a certificate for the question's machine. The closure
+/// would name the states in a message, which is not read here.
 fn accepts(question: &OracleQuestion, invariant: Invariant) -> bool {
     Certificate::check(invariant, &question.machine, &question.graph, &budget(), |_| String::new())
         .is_ok()
@@ -62,12 +64,15 @@ fn no_certificate_passes_for_a_provable_sequent() {
         for other in &evidence {
             let OracleEvidence::Certificate(certificate) = other else { continue };
             let Invariant { counted, facts } = certificate.invariant();
+            // The shape is the number of states and of counters. A machine has one duty for each
+            // counter.
             if (facts.len(), counted.len()) == (machine.states, machine.duties.len()) {
                 assert!(!accepts(theorem, certificate.invariant().clone()));
                 offered += 1;
             }
         }
     }
+    // The test means little unless many certificates had the right shape.
     assert!(offered > 1_000, "{offered}");
 }
 
@@ -79,7 +84,10 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
         counted: vec![true; machine.duties.len()],
         facts: vec![Vec::new(); machine.states],
     };
-    // Each of these falsifies one of a state's scopes.
+    // The sequent is provable, and the empty invariant says that no state has a run. Each lie
+    // falsifies one of a state's scopes. It says that the state is never reached, that no counter
+    // can be in scope there, that all always are, that none can be paid for, or that all must be.
+    // The sets are words of bits, so 0 is the empty set and `!0` the full one.
     let lies: [fn(&mut Scopes, StateId); 5] = [
         |scopes, state| scopes.reached[state] = false,
         |scopes, state| scopes.possible.at_mut(state).fill(0),
@@ -88,6 +96,7 @@ fn false_scopes_do_not_get_an_empty_invariant_through() {
         |scopes, state| scopes.demanded.at_mut(state).fill(!0),
     ];
     for lie in lies {
+        // The first state is the root, which is left alone.
         for state in machine.state_ids().skip(1) {
             let mut scopes = Scopes::clone(&question.graph);
             lie(&mut scopes, state);
@@ -106,7 +115,8 @@ fn a_certificate_refutes_only_the_machine_that_it_was_checked_for() {
         OracleEvidence::Witness(_) => panic!("mingle has no proof"),
     };
     assert!(Certified::new(asked.compiled.clone(), certificate(&asked)).is_ok());
-    // This excuses nothing, so it is an equal machine, but not the one that was compiled.
+    // The closure keeps every counter owed. That excuses nothing, so it is an equal machine, but
+    // not the one that was compiled.
     let altered = asked.excusing(|_| true, &budget()).unwrap();
     assert!(Certified::new(asked.compiled.clone(), certificate(&altered)).is_err());
 }
@@ -120,10 +130,12 @@ fn every_proof_replays_as_a_run_of_both_machines() {
             problem(&random_formula(&mut random, 3 + round % 6, Signature::MULTIPLICATIVE));
         let Some(proof) = proof(&problem) else { continue };
         let paper = PaperMachine::new(&problem);
-        let skeleton = Skeleton::of(&proof, &[]);
+        let hidden_rules = [];
+        let skeleton = Skeleton::of(&proof, &hidden_rules);
+        // This has the counters of B‡ at each step.
         let covers = paper.covering_run(&proof, &budget()).unwrap();
-        // At each step of the tree, what B_F has on its counters is in scope, and B‡ has at least
-        // as much.
+        // At each step of the tree, B_F can follow the proof and is not `Stuck`. What it has on its
+        // counters is in scope, and B‡ has at least as much.
         let mut path = skeleton.root();
         loop {
             let step = path.step();
@@ -141,6 +153,7 @@ fn every_proof_replays_as_a_run_of_both_machines() {
                         .any(|&(held, covered)| held == formula && covered >= count as u64)
                 );
             }
+            // The closure says that no step is folded, so the walk visits them all.
             if !skeleton.advance(&mut path, |_| false) {
                 break;
             }
@@ -169,6 +182,8 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
         .chain(landmarks.map(String::from));
     for text in texts {
         let problem = problem(&text);
+        // This is B_F as a system. `padded` makes B† of it, and `covering` B‡. Each is printed and
+        // read back before it is solved.
         let expansive = System::expansive(&problem).unwrap();
         let has_run = |system: &System, task| {
             matches!(
@@ -183,6 +198,7 @@ fn a_formula_is_provable_iff_its_written_out_machines_have_a_run() {
             provable,
             "B† of {text}"
         );
+        // B‡ has a set of counters in each state, so it is built only where there are few.
         if expansive.counters.len() <= 5 {
             assert_eq!(
                 has_run(&expansive.covering().unwrap(), SystemTask::Cover),
@@ -202,6 +218,8 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
         let proof = proof(&problem);
         let text = problem.text(Charset::Ascii);
         if let Some(proof) = &proof {
+            // The machine, which is *alternating* in that it has forks, can follow every step of
+            // the proof.
             let paper = PaperMachine::of(proof);
             assert!(
                 proof.ids().all(|step| !matches!(paper.motion(proof, step), Motion::Stuck)),
@@ -221,5 +239,6 @@ fn a_proof_with_additives_is_a_run_of_the_alternating_machine() {
             assert_eq!(has_run, proof.is_some(), "{text}");
         }
     }
+    // The sample has to include enough proofs with a fork.
     assert!(forks > 50, "{forks}");
 }

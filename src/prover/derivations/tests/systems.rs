@@ -40,9 +40,13 @@ fn brute_force(system: &System, task: SystemTask) -> bool {
             }
         }
     }
-    let all = if task == SystemTask::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
+    // This is what `used` has to be at the root.
+    let wanted_rules =
+        if task == SystemTask::Comprehensive { (1 << system.rules.len()) - 1 } else { 0 };
     known.iter().any(|&DerivedNode { state, vector, used }| {
-        state == system.root && used == all && (task == SystemTask::Cover || vector == [0, 0])
+        state == system.root
+            && used == wanted_rules
+            && (task == SystemTask::Cover || vector == [0, 0])
     })
 }
 
@@ -78,6 +82,8 @@ fn conclusions(
                     }
                 }
             }
+            // Both premises have the same vector. Forks are never asked with `Comprehensive`, so no
+            // rules are recorded.
             SystemRule::Fork { from, left, right } => {
                 let at = |state| DerivedNode { state, vector, used: 0 };
                 if known.contains(&at(left)) && known.contains(&at(right)) {
@@ -87,6 +93,7 @@ fn conclusions(
             SystemRule::Unary { .. } => {}
         }
     }
+    // Read from the leaves, an expansion lowers a counter, but never to zero.
     for (counter, count) in vector.into_iter().enumerate() {
         if task.is_expansive() && count > 1 {
             let mut before_expansion = premise;
@@ -105,8 +112,8 @@ fn has_run(system: &System, task: SystemTask) -> bool {
     )
 }
 
-/// Random systems, with their answers to the tasks of `SystemTask::ALL`. For each number of yeses
-/// from none to three, there are `each` systems.
+/// Random systems, with their answers to `Cover`, `Reach` and `Comprehensive`, in that order. For
+/// each number of yeses from none to three, there are `each` systems.
 fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
     let mut random = Rng::with_seed(seed);
     let mut kinds = [const { Vec::new() }; 4];
@@ -124,6 +131,7 @@ fn systems(seed: u64, each: usize) -> Vec<(System, [bool; 3])> {
 #[test]
 fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_them() {
     for (system, answers) in systems(1, 60) {
+        // In an *ordinary* system, each rule is a split or moves one counter by one.
         let ordinary = StagedSystem::ordinary(&system).unwrap().system;
         assert!(ordinary.rules.iter().all(|rule| matches!(rule, SystemRule::Split { .. })
             || matches!(rule.vector(), [(_, 1 | -1)])));
@@ -135,8 +143,11 @@ fn the_three_problems_agree_with_brute_force_and_making_a_system_ordinary_keeps_
 #[test]
 fn each_construction_keeps_the_answer() {
     for (system, [coverable, reachable, _]) in systems(2, 15) {
+        // The padded system is B†, and the covering one B‡.
         assert_eq!(has_run(&system.padded().unwrap(), SystemTask::Reach), reachable, "{system}");
         assert_eq!(has_run(&system.covering().unwrap(), SystemTask::Cover), reachable, "{system}");
+        // In the increasing system every state may raise every counter. The comprehensive one adds
+        // a way to fire each rule to no effect.
         let increasing = StagedSystem::ordinary(&system).unwrap().increasing().unwrap();
         assert_eq!(has_run(&increasing.system, SystemTask::Reach), coverable, "{system}");
         assert_eq!(
@@ -144,6 +155,7 @@ fn each_construction_keeps_the_answer() {
             coverable,
             "{system}"
         );
+        // A BVAS has no states, and keeps the state in three more pairs of counters.
         let bvas = Bvas::read(&Bvas::of(&system).unwrap().to_string()).unwrap();
         assert_eq!(bvas.counters.len(), system.counters.len() + 6);
         assert_eq!(has_run(&bvas.to_system(), SystemTask::Cover), coverable, "{system}");
@@ -153,6 +165,8 @@ fn each_construction_keeps_the_answer() {
 #[test]
 fn a_system_has_a_tree_iff_its_encoding_has_a_proof_and_the_tree_reads_back() {
     for (system, [coverable, _, comprehensive]) in systems(3, 12) {
+        // An encoding is a formula that is provable just if the system solves a task. `read_back`
+        // gives a checked tree if the formula has a proof.
         for (encoding, expected) in [
             (Encoding::of_coverability(&system), coverable),
             (Encoding::as_is(&system), comprehensive),
@@ -178,6 +192,8 @@ fn a_tree_with_any_step_changed_is_rejected() {
     assert!(!accepts(run.steps().clone(), SystemTask::Cover), "it expands");
     assert!(!accepts(run.steps().clone(), SystemTask::Comprehensive), "it misses a rule");
     for place in 0..run.steps().len() {
+        // One copy gets a wrong vector at this step, and the other claims that the step fires the
+        // first rule twice.
         let mut heavier = run.steps().clone();
         let mut repeated = run.steps().clone();
         heavier[place].vector = vec![(system.counter_ids().next().unwrap(), 7)];
@@ -188,6 +204,8 @@ fn a_tree_with_any_step_changed_is_rejected() {
 
 #[test]
 fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
+    // The loop through r, s and u takes 3 from x, and has to borrow a unit of `lock`. The way out
+    // takes the last x and one `lock`.
     let system = |lock| {
         let rules = "r -> s : x-3, lock-1\ns -> u : lock+1\nu -> r\nr -> l : x-1, lock-1";
         System::read(&format!(
@@ -201,6 +219,7 @@ fn a_large_entry_is_paid_off_by_a_cycle_in_a_few_steps() {
         };
         assert!(run.steps().len() < 200);
     }
+    // With no `lock` neither can be taken, and with two, one is left over at the leaf.
     assert!(!has_run(&system(0), SystemTask::Reach));
     assert!(!has_run(&system(2), SystemTask::Cover));
 }
@@ -230,6 +249,8 @@ fn a_repeat_is_rejected_if_any_round_would_go_below_zero() {
         ];
         Run::check(steps, &system, SystemTask::Cover, &budget()).is_ok()
     };
+    // Eight rounds leave 2, which the rule with index 2 takes. Nine would leave 1 for the rule with
+    // index 3, but the ninth starts at 2 and cannot take 3.
     assert!(accepts(10, 8, 2) && !accepts(10, 9, 3));
 }
 
@@ -263,6 +284,7 @@ fn errors_in_a_system_give_line_column_and_cause() {
         System::read("My net\nroot q\nleaf q").unwrap_err().to_string().contains("start it with #")
     );
     assert!(System::read("root q").unwrap_err().to_string().contains("leaf"));
+    // The keywords may be names of states, and a rule that is written twice counts once.
     assert_eq!(
         System::read("root root\nleaf leaf\nroot -> leaf\nroot -> leaf").unwrap().rules.len(),
         1
@@ -275,6 +297,7 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
     let mut reachable = 0;
     let mut unreachable = 0;
     while reachable < 60 || unreachable < 60 {
+        // In a system's text, `&` writes a fork. One of these is added to a random system.
         let forks = ["t -> x & e1\n", "x -> f & e1\n", "e1 -> x & x\n"][random.usize(..3)];
         let text = random_system(&mut random) + "t -> x : x+1\ne1 -> f : x-1\n" + forks;
         let system = System::read(&text).unwrap();
@@ -293,8 +316,9 @@ fn reachability_with_forks_agrees_with_brute_force_and_the_other_problems_refuse
     }
 }
 
-/// A system in which one token passes along a row of counters, and whose root asks for `asked`
-/// tokens at the end of the row.
+/// A system whose root puts `asked` tokens on the last of a row of counters. Tokens pass down the
+/// row, and the rule to the leaf takes just one from the first counter. So it is coverable if
+/// `asked` is 1, and not if it is 2.
 fn row(length: usize, asked: usize) -> System {
     let counters: String = (0..length).map(|n| format!(" s{n}")).collect();
     let passes: String =
@@ -305,6 +329,7 @@ fn row(length: usize, asked: usize) -> System {
 
 #[test]
 fn a_system_with_too_many_counters_for_scopes_is_decided() {
+    // For `Cover`, a machine with more than 10,000 counters goes without scopes.
     assert!(
         has_run(&row(10_001, 1), SystemTask::Cover) && !has_run(&row(10_001, 2), SystemTask::Cover)
     );
@@ -319,6 +344,7 @@ fn a_certificate_large_enough_for_an_index_is_rejected_with_any_fact_removed() {
     };
     let graph = FlowGraph::new(&posed.machine, &budget()).unwrap();
     let whole = certificate.invariant();
+    // The checker builds an index only for a state with many facts, so there has to be one.
     assert!(whole.facts.iter().any(|facts| facts.len() >= 30));
     for (state, facts) in whole.facts.iter().enumerate() {
         for place in 0..facts.len() {
