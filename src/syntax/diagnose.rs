@@ -70,6 +70,7 @@ pub(super) fn check_depth(text: &str, max_brackets: usize) -> Result<(), SyntaxE
 
 /// Finds the first misplaced token, or the connective that passes the limit.
 pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError> {
+    // `at` is the byte from which the next token is read, and `previous` the token before it.
     let mut at = 0;
     let mut connectives = 0;
     let mut dots = 0;
@@ -77,6 +78,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
     let mut wants_operand = true;
     let mut after_turnstile = false;
     let mut follows_arrow_or_turnstile = false;
+    // The scan only asks whether an atom has a name, so letters may stay in their fonts.
+    let folds_letters = false;
     loop {
         let (rule, span) = next_token(text, at, wants_operand);
         let token = shortened(&text[span.clone()]);
@@ -92,9 +95,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
         }
         // A token either fits what is due, and may change that, or it ends the scan with a message.
         match (rule, wants_operand) {
-            // Only an unknown LaTeX command has no name as an atom, so the `false`, which keeps
-            // letters in their fonts, makes no difference.
-            (Rule::atom, _) if atom_name(&text[span.clone()], false).is_none() => {
+            // Only an unknown LaTeX command has no name as an atom.
+            (Rule::atom, _) if atom_name(&text[span.clone()], folds_letters).is_none() => {
                 return Err(unknown_command(text, span));
             }
             (Rule::other, _) => return fail(unknown_sign(token)),
@@ -117,6 +119,8 @@ pub(super) fn scan(text: &str, max_connectives: usize) -> Result<(), SyntaxError
                 wants_operand = true;
                 after_turnstile = true;
             }
+            // In this arm and those below, `true` means that an operand is due, and `false` that a
+            // connective is. A prefix or a bracket leaves that as it was.
             (Rule::atom | Rule::truth | Rule::falsity | Rule::top | Rule::zero, true) => {
                 wants_operand = false
             }
@@ -167,7 +171,9 @@ fn names_a_logic(rest: &str) -> bool {
 
 /// Whether the text starts with `v` or `o` as a connective.
 fn is_infix_next(text: &str) -> bool {
-    matches!(next_token(text, 0, false).0, Rule::or | Rule::fusion)
+    let wants_operand = false;
+    let (rule, _) = next_token(text, 0, wants_operand);
+    matches!(rule, Rule::or | Rule::fusion)
 }
 
 /// Whether the text starts with one of the signs that books put before a conclusion.
@@ -218,6 +224,7 @@ fn missing_connective(previous: &str, token: &str, rest: &str) -> String {
         "." => "a dot stands after an arrow, as in A ->. B -> C".into(),
         "or" => "a connective is missing before or; disjunction is written | or v".into(),
         "and" => "a connective is missing before and; conjunction is written &".into(),
+        // An `o` or a `v` at the edge of an atom, as in `xv~y`, may be meant as a connective.
         token if token.starts_with(['o', 'v']) || (previous.len() > 1 && previous.ends_with(['o', 'v'])) => {
             format!(
                 "a connective is missing before {token}; o and v are connectives only with spaces around them"

@@ -27,7 +27,7 @@ pub enum LogicName {
     RW,
     /// R with mingle.
     RM,
-    /// The basic logic, whose frames meet no postulate.
+    /// The basic logic, whose frames meet only the *basic* postulates, which every frame meets.
     B,
     /// B with contraposition.
     DW,
@@ -211,6 +211,7 @@ impl Logic {
         if !self.has_own_frames() {
             return None;
         }
+        // `closed` adds the postulates that follow from these.
         let implied = self.postulates().with(postulate).closed();
         let is_equal = |named: &Self| named.has_own_frames() && named.postulates() == implied;
         let kind = Self::all().into_iter().find(is_equal).map_or(LogicName::B, |named| named.kind);
@@ -233,6 +234,7 @@ impl Logic {
 
     /// All that its frames meet: the basic postulates, its own, and those that follow from them.
     pub fn postulates(self) -> Postulates {
+        // The postulates of each named logic are worked out once, on first use. `and` is the union.
         static NAMED: [OnceLock<Postulates>; 13] = [const { OnceLock::new() }; 13];
         let named = *NAMED[self.name as usize].get_or_init(|| self.name.postulates().closed());
         named.and(self.implied)
@@ -313,6 +315,8 @@ impl Logic {
 
 impl PartialEq for Logic {
     fn eq(&self, other: &Self) -> bool {
+        // Logics that are written alike have the same postulates, which saves working those out.
+        // The kinds have to agree too, since R and LR have the same postulates, as do B and FDE.
         let is_written_alike = self.name == other.name && self.added == other.added;
         self.kind == other.kind && (is_written_alike || self.postulates() == other.postulates())
     }

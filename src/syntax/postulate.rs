@@ -19,6 +19,7 @@ impl WorldName {
         Self(2 * number as u32)
     }
 
+    /// The star of this world. The star of 3* is 3 again.
     pub const fn star(self) -> Self {
         Self(self.0 ^ 1)
     }
@@ -194,10 +195,12 @@ impl fmt::Display for Postulate {
 }
 
 impl Law {
+    /// The variables of the facts that it starts from, with repetitions.
     fn given_variables(&self) -> impl Iterator<Item = WorldName> {
         self.given.iter().flat_map(Relation::worlds).copied()
     }
 
+    /// The variables of the facts that it gives, with repetitions.
     fn gained_variables(&self) -> impl Iterator<Item = WorldName> {
         self.gives.iter().copied().flatten().flat_map(Relation::worlds).copied()
     }
@@ -294,6 +297,7 @@ impl Postulates {
         Self(self.0 | 1 << postulate as u16)
     }
 
+    /// The union of the two sets.
     pub fn and(self, others: Self) -> Self {
         Self(self.0 | others.0)
     }
@@ -302,6 +306,7 @@ impl Postulates {
         Self(self.0 & !others.0)
     }
 
+    /// The intersection of the two sets.
     pub fn shared_with(self, others: Self) -> Self {
         Self(self.0 & others.0)
     }
@@ -366,10 +371,12 @@ mod tests {
     /// the world of the variable n.
     #[test]
     fn what_is_said_to_follow_holds_in_every_small_frame() {
+        // There are 256 relations R, 3 sets of normal worlds that are not empty, and 2 stars.
         for code in 0..256 * 3 * 2_usize {
             let [access, normal, swaps] = [code % 256, code / 256 % 3 + 1, code / 768];
             let r = |a: usize, b: usize, c: usize| access >> (4 * a + 2 * b + c) & 1 == 1;
             let below = |a, b| (0..2).any(|o| normal >> o & 1 == 1 && r(o, a, b));
+            // A starred variable stands for the other world if the star exchanges the two.
             let holds = |fact: &Relation, values: usize| match fact.map(|name| {
                 (values >> name.number() & 1) ^ (swaps & usize::from(name.is_starred()))
             }) {
@@ -380,6 +387,8 @@ mod tests {
             let all = |facts: &[Relation], values| facts.iter().all(|fact| holds(fact, values));
             let meets = |postulate: &Postulate| {
                 let Law { given, gives, .. } = postulate.law();
+                // This tries all worlds for the five variables before y, and then either world for
+                // y.
                 (0..32).all(|values| {
                     !all(given, values)
                         || gives
@@ -398,6 +407,8 @@ mod tests {
                 },
             );
             let met: Postulates = Postulate::ALL.into_iter().filter(meets).collect();
+            // If this is a frame at all, it meets whatever `CONSEQUENCES` derives from the
+            // postulates that it meets.
             assert!(
                 !is_monotone || !met.includes(Postulate::BASIC) || met.closed() == met,
                 "{code}"

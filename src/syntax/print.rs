@@ -1,4 +1,5 @@
 //! Prints formulas: canonically for files, and with the arena's own choice of brackets for people.
+//! The *canonical* notation has the fewest brackets that read back as the same formula.
 //!
 //! A formula may be 100,000 connectives deep, and far longer than the room for it. So the printer
 //! is an iterator over pieces of text, with a stack of what is still to be printed in place of
@@ -106,6 +107,7 @@ struct Printer<'a, Treat> {
     formulas: &'a Formulas,
     brackets: Brackets,
     charset: Charset,
+    /// The caller's function that says how each occurrence is to be printed.
     treat: Treat,
     /// What comes next is on top.
     stack: Vec<Pending<'a>>,
@@ -204,11 +206,13 @@ impl<'a, Treat: Fn(FormulaId, Occurrence) -> Treatment<'a>> Printer<'a, Treat> {
         let outer = self.formulas.tightness(whole.id);
         let wants_brackets = match self.brackets {
             Brackets::Minimal => false,
+            // A part of ∘, ∧ or ∨ gets brackets if it has a different infix connective.
             Brackets::Clear => {
                 outer != Tightness::Implication && outer != self.formulas.tightness(id)
             }
             Brackets::Full => true,
         };
+        // A place that takes only `Prefix` puts brackets around every infix formula.
         let loosest = if wants_brackets { Tightness::Prefix } else { loosest };
         self.stack.push(Pending::Formula(PlacedFormula {
             id,

@@ -26,12 +26,13 @@ use super::{
 pub(super) struct SequentReader<'a> {
     pub text: &'a str,
     pub formulas: &'a mut Formulas,
+    /// Remarks for the user on how doubtful signs were read.
     pub notes: Vec<Note>,
     /// How `↔` is read. Unless the caller has set it, the text decides.
     pub equivalence: Option<Equivalence>,
     /// Whether `A ⊃ B` is `¬A ∨ B`. Unless the caller has set it, the text decides.
     pub is_material: Option<bool>,
-    /// The turnstile that was read.
+    /// The turnstile that was read: `Fusing` for `⊢` or for none, and `Preserving` for `⊨`.
     pub turnstile: Turnstile,
     /// The place and the name of the first `f` or `+`. The logics below R lack these signs. They
     /// have to be caught here, since `A → f` is stored just as `¬A` is, and `A + B`, the *fission*,
@@ -80,6 +81,7 @@ impl<'a> SequentReader<'a> {
         {
             diagnose::scan(text, max_connectives)?;
         }
+        // Plain ASCII can be split into tokens without the grammar, which is faster.
         if let Some(tokens) = plain::tokens(text) {
             return self.build(text, tokens.into_iter());
         }
@@ -95,6 +97,7 @@ impl<'a> SequentReader<'a> {
         // A pass over the tokens is slow, so each is made only if the text may have the sign.
         let has =
             |rules: &[Rule]| input.clone().flatten().any(|token| rules.contains(&token.as_rule()));
+        // The *horseshoe* `⊃` is material if the text also has → or `⊨`, which is `Rule::models`.
         let mut has_material = false;
         if text.contains('⊃') || text.contains("\\supset") {
             has_material =
@@ -105,6 +108,8 @@ impl<'a> SequentReader<'a> {
             let has_lattice = has_material || has(&[Rule::and, Rule::or, Rule::models]);
             self.equivalence = Some(Equivalence::usual(has_lattice));
         }
+        // A dot, as in `A ->. B`, is Anderson and Belnap's notation, in which arrows group to the
+        // left.
         if text.contains('.') && has(&[Rule::dot]) {
             self.arrows_group_left = true;
         }
@@ -117,13 +122,15 @@ impl<'a> SequentReader<'a> {
         tokens: impl Iterator<Item = Token<'t>>,
     ) -> Result<Sequent, SyntaxError> {
         let mut builder = PrecedenceBuilder::new(text, self.arrows_group_left, self.reading());
-        let mut formulas = Vec::new();
+        // These are the formulas that a separator has ended so far.
+        let mut finished = Vec::new();
         let mut has_turnstile = false;
         // This says whether any token has been read, since a turnstile may come first, as in
         // `|- a`.
         let mut started = false;
         // This watches how arrows are spelled, for a note if the input mixes two spellings.
         let mut arrows = Arrows::default();
+        // A token is its rule in the grammar, the byte at which it starts, and its text.
         for (rule, start, typed) in tokens {
             arrows.observe((rule, start, typed));
             self.take_note(rule, typed);
@@ -171,7 +178,7 @@ impl<'a> SequentReader<'a> {
                 // What is left is a comma, a turnstile after premises, or the end of the input.
                 separator => {
                     has_turnstile |= matches!(separator, Rule::turnstile | Rule::models);
-                    formulas.push(builder.finish(start..start + typed.len(), self.formulas)?);
+                    finished.push(builder.finish(start..start + typed.len(), self.formulas)?);
                 }
             }
             started = true;
@@ -179,9 +186,9 @@ impl<'a> SequentReader<'a> {
         self.habits = builder.habits;
         self.notes.extend(arrows.note(text));
         // The last formula is the goal. Any before it are hypotheses, and call for a turnstile.
-        match formulas.pop() {
-            Some(goal) if has_turnstile || formulas.is_empty() => {
-                Ok(Sequent { hypotheses: formulas, goal })
+        match finished.pop() {
+            Some(goal) if has_turnstile || finished.is_empty() => {
+                Ok(Sequent { hypotheses: finished, goal })
             }
             _ => {
                 let end = text.trim_end().len();

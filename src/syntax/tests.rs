@@ -4,6 +4,7 @@
 use super::*;
 use crate::testing::{Signature, problem, random_formula};
 
+/// Reads a text, and prints it again in canonical ASCII.
 fn reading(text: &str) -> String {
     problem(text).text(Charset::Ascii)
 }
@@ -93,6 +94,7 @@ fn errors_name_the_place_and_the_cause() {
         let error = error(typed);
         assert!(error.message().contains(cause), "{typed}: {error}");
         assert_eq!(error.column(), column, "{typed}: {error}");
+        // The pointer quotes the input, and must not pass an escape character on to the terminal.
         assert!(!error.pointer().contains('\u{1b}'));
     }
 }
@@ -124,6 +126,7 @@ fn an_atom_that_was_probably_meant_otherwise_gets_a_note() {
     ] {
         assert!(notes(typed).contains(said), "{typed}: {}", notes(typed));
     }
+    // Ordinary words and names get no note.
     assert_eq!(notes("dog -> Cold -> Bob -> note -> A -> φ -> T1 -> AE"), "");
 }
 
@@ -138,6 +141,8 @@ fn brackets_follow_the_input_unless_they_are_chosen_and_files_stay_canonical() {
         ("x & y | z", None, "x & y | z"),
     ] {
         let problem = read(typed, Dialect { brackets, ..Dialect::default() }).unwrap().0;
+        // `shown` is for people, and follows the chosen brackets. `text` is for files, and does
+        // not.
         assert_eq!(problem.shown(Charset::Ascii), shown);
         assert_eq!(problem.text(Charset::Ascii), reading(shown));
     }
@@ -161,7 +166,9 @@ fn limits_hold_exactly_and_are_named() {
     assert!(error(&arrows(100_001)).message().contains("100,000"));
     assert!(error(&("~".repeat(3 << 20) + "x")).message().contains("100,000"));
     assert!(error(&"(x), ".repeat(100_001)).message().contains("100,000"));
+    // `N` is negation in Polish notation.
     assert!(error(&("N".repeat(100_001) + "x")).message().contains("100,000"));
+    // Each `<->` doubles the formula, so a short input can pass the limit.
     assert!(error(&("x <-> ".repeat(80) + "x")).message().contains("each <-> written out"));
     assert!(error(&"x".repeat(MAX_BYTES + 1)).message().contains("4 MiB"));
 }
@@ -172,6 +179,8 @@ fn printing_and_reading_are_inverse() {
     for _ in 0..500 {
         let first = problem(&random_formula(&mut random, 9, Signature::EVERYTHING));
         for charset in [Charset::Unicode, Charset::Ascii] {
+            // In a copy of the same arena, equal formulas get equal ids, so the sequents can be
+            // compared.
             let mut formulas = Formulas::clone(first.formulas());
             assert_eq!(
                 read_sequent(&first.text(charset), &mut formulas).unwrap().0,
@@ -213,9 +222,11 @@ fn signs_from_papers_and_other_programs_get_a_note_or_an_error() {
     ] {
         assert!(notes(text).contains(words), "{text}: {}", notes(text));
     }
+    // One spelling of the arrow throughout needs no note, and nor does `e` next to `d`.
     for text in ["p => q => p", "d -> e", "p |- q -> p"] {
         assert_eq!(notes(text), "", "{text}");
     }
+    // A logic's name on a sign, and a sign for "therefore", are errors that say what to type.
     for (texts, words) in [
         (
             &["⊢_B p → p", "p |=_{FDE} p", "\\vdash_R p", "⊢^B p", "⊢ᴮp", "⊢R p → p", "p ->_E p"][..],
@@ -246,11 +257,15 @@ fn another_logic_starts_again_from_what_was_asked() {
         // A problem that the program has built has no text to go back to.
         let built = typed.with_negation(classical);
         for first in [typed, built] {
+            // The problem goes to a logic that reads it differently, if that takes it, and back to
+            // R. Both that and the text that it keeps of the question have to give the first
+            // problem again.
             let Ok((there, _)) = first.asked_in(by_way_of, classical) else { continue };
             let (back, _) = there.asked_in(Logic::R, classical).unwrap();
             assert!(back.is_same(&first) && problem(&there.as_asked()).is_same(&first), "{text}");
         }
     }
     let in_e = problem("~p -> ~p").in_logic(Logic::E).unwrap();
+    // E takes only classical negation.
     assert!(in_e.asked_in(Logic::E, Negation::Intuitionistic).is_err());
 }

@@ -47,17 +47,17 @@ pub const NEEDS_REDUCTIO: &str = "It is a classical tautology. To let assumption
 /// The sentence for a hypothesis that only one branch of a fork uses.
 pub fn of_uneven(problem: &Problem, uneven: &Uneven) -> String {
     let held = list(problem, &[uneven.hypothesis]);
+    // The proof forks at a conjunction or a disjunction, whose branches are numbered 0 and 1.
+    let is_used_on_left = uneven.used_in == 0;
     let whole = list(problem, &[uneven.forked]);
     if let Formula::And(..) = problem.formulas()[uneven.forked] {
-        let [with, without] =
-            if uneven.used_in == 0 { ["left", "right"] } else { ["right", "left"] };
+        let [with, without] = if is_used_on_left { ["left", "right"] } else { ["right", "left"] };
         return format!(
             "The assumption {held} is used for the {with} half of {whole} but not for the \
              {without} half, and both halves have to rest on the same assumptions."
         );
     }
-    let [with, without] =
-        if uneven.used_in == 0 { ["first", "second"] } else { ["second", "first"] };
+    let [with, without] = if is_used_on_left { ["first", "second"] } else { ["second", "first"] };
     format!(
         "The assumption {held} is used in the {with} case of {whole} but not in the {without}, \
          and both cases have to rest on the same assumptions."
@@ -96,14 +96,14 @@ pub fn of_reason(problem: &Problem, reason: Reason, row: Option<&Countermodel>) 
 }
 
 /// A clause such as "a and b are true" for each value that some atom has in the row, from the
-/// highest value down. `words` has the name of each value.
-fn value_clauses(problem: &Problem, row: &Countermodel, words: &[&str]) -> Vec<String> {
+/// highest value down. `names` has the name of each value, by its number.
+fn value_clauses(problem: &Problem, row: &Countermodel, names: &[&str]) -> Vec<String> {
     let mut clauses = Vec::new();
-    for (value, word) in words.iter().enumerate().rev() {
+    for (value, name) in names.iter().enumerate().rev() {
         let atoms: Vec<_> = problem.atoms().filter(|&atom| row.value(atom) == value).collect();
         if !atoms.is_empty() {
             let verb = if atoms.len() == 1 { "is" } else { "are" };
-            clauses.push(format!("{} {verb} {word}", list(problem, &atoms)));
+            clauses.push(format!("{} {verb} {name}", list(problem, &atoms)));
         }
     }
     clauses
@@ -116,8 +116,8 @@ pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
         "neither" => "neither true nor false",
         other => other,
     };
-    let words: Vec<_> = value_names(row.algebra()).into_iter().map(in_full).collect();
-    let clauses = value_clauses(problem, row, &words);
+    let names: Vec<_> = value_names(row.algebra()).into_iter().map(in_full).collect();
+    let clauses = value_clauses(problem, row, &names);
     let outcome = if problem.premises().is_empty() {
         "it is not true"
     } else {
@@ -129,7 +129,9 @@ pub fn of_four_values(problem: &Problem, row: &Countermodel) -> String {
 /// The sentence for a core. If that has one member, `shortfall` may say how often it can be used.
 pub fn of_core(problem: &Problem, core: &[FormulaId], shortfall: Option<Shortfall>) -> String {
     let names = list(problem, core);
+    // A hypothesis that is no subformula of the sequent is the denial that a reductio assumes.
     let only_for_reductio = |hypothesis| !problem.subformulas().contains(hypothesis);
+    // A shortfall says most, so it comes first. Without one, the size of the core picks the words.
     match (core, shortfall) {
         (_, Some(Shortfall { usable: 0, .. })) => {
             format!("{names} is assumed and no proof can use it.")
@@ -218,6 +220,7 @@ pub fn is_admissible_gamma(problem: &Problem) -> bool {
         },
         _ => return false,
     };
+    // The minor premise is A, and the major one is ¬A ∨ B or B ∨ ¬A.
     let gives_goal = |minor, major| {
         let Formula::Or(left, right) = formulas[major] else { return false };
         (right == *goal && formulas.contradict(minor, left))

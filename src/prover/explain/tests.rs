@@ -1,4 +1,6 @@
 //! Tests of the explanations: their sentences, and that what they claim is so.
+//!
+//! `non_theorems(seed, count)` gives random classical tautologies that LR does not prove.
 
 use fastrand::Rng;
 
@@ -66,7 +68,7 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
         let question =
             OracleQuestion::new(&problem, &Judgement::of(problem.sequent()), &budget()).unwrap();
         // Only the core is owed here, and one member of it may be excused as well.
-        let provable_without = |let_off: Option<FormulaId>| {
+        let has_run_excusing = |let_off: Option<FormulaId>| {
             let owed = |counter| {
                 let hypothesis = question.compiled.hypotheses[counter];
                 diagnosis.core.contains(&hypothesis) && Some(hypothesis) != let_off
@@ -77,9 +79,10 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             )
         };
         let text = problem.text(Charset::Ascii);
+        // The core alone blocks a proof, and it is minimal: to excuse any one member gives a run.
         assert!(
-            !provable_without(None)
-                && diagnosis.core.iter().all(|&member| provable_without(Some(member))),
+            !has_run_excusing(None)
+                && diagnosis.core.iter().all(|&member| has_run_excusing(Some(member))),
             "{text}"
         );
         assert_eq!(diagnosis.near_miss.unwrap().standing(), Standing::NearMiss, "{text}");
@@ -93,6 +96,7 @@ fn cores_are_minimal_near_misses_idle_and_repairs_are_provable() {
             repairs += 1;
         }
     }
+    // The sample is not vacuous: many problems had a core, and most of those had a repair.
     assert!(cores > 200 && repairs > cores / 2, "{cores} {repairs}");
 }
 
@@ -106,6 +110,8 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
         // Walk at random from one failing premise to the next.
         let mut trail = vec![Judgement::of(problem.sequent())];
         while let Some((goal, earlier)) = trail.split_last() {
+            // `survey` tries every move at the goal. An *impasse* says why a move fails, so the
+            // `unwrap` asserts that each one does.
             let failures: Vec<_> = survey(&problem, goal, earlier, &budget())
                 .attempts
                 .into_iter()
@@ -118,6 +124,7 @@ fn every_attempt_at_a_dead_end_fails_and_the_walk_ends() {
             assert!(trail.len() < 200);
         }
     }
+    // Some attempts failed by coming back to an earlier goal, so the test has met loops.
     assert!(repeats > 0);
 }
 
@@ -154,13 +161,14 @@ fn in_r_a_goal_that_only_lr_lacks_is_not_marked_unprovable() {
     for (text, in_r, in_lr) in
         [("p & (q | r) |- p & q | r", true, false), ("p, q |- p & q", false, false)]
     {
-        let judged = |logic| {
+        // `judge` gives a proof of the goal, or `None` if it has none.
+        let is_provable_in = |logic| {
             let problem = problem(text).in_logic_if_possible(logic);
             judge(&problem, &Judgement::of(problem.sequent()), Effort::Verdict, &budget())
                 .unwrap()
                 .is_some()
         };
-        assert_eq!((judged(Logic::R), judged(Logic::LR)), (in_r, in_lr), "{text}");
+        assert_eq!((is_provable_in(Logic::R), is_provable_in(Logic::LR)), (in_r, in_lr), "{text}");
     }
 }
 
@@ -213,7 +221,8 @@ fn a_tautology_is_denied_a_near_miss_only_if_a_reductio_would_not_help() {
 }
 
 #[test]
-fn the_map_names_what_it_leaves_out_and_cites_no_line() {
+fn the_map_says_where_a_sequent_fails_and_names_the_logics_that_it_leaves_out() {
+    // This is the summary that goes with the map of logics.
     let said = |text| {
         let problem = problem(text);
         let decide = |place: MapLogic| place.decide(&problem, Effort::Verdict, &budget());
@@ -252,7 +261,7 @@ fn the_map_names_what_it_leaves_out_and_cites_no_line() {
 }
 
 #[test]
-fn every_branch_of_a_failed_search_fails_and_says_why_or_unfolds() {
+fn every_branch_of_a_failed_search_has_an_unprovable_goal_or_an_impasse() {
     let mut leaves = 0;
     for problem in non_theorems(8, 120) {
         let search = FailedSearch::new(&problem, &budget());
@@ -262,6 +271,7 @@ fn every_branch_of_a_failed_search_fails_and_says_why_or_unfolds() {
                 let verdict = judge(&search.problem, goal, Effort::Verdict, &budget());
                 assert!(matches!(verdict, Ok(None)), "{}", problem.shown(Charset::Ascii));
             }
+            // A leaf has an impasse, which says what goes wrong there. Any other branch has a goal.
             assert!(branch.impasse.is_some() || branch.goal.is_some());
             if branch.impasse.is_some() {
                 leaves += 1;
@@ -284,11 +294,14 @@ fn the_count_at_which_an_argument_stops_is_the_most_that_a_proof_uses() {
         else {
             panic!("{hypotheses}");
         };
+        // With one copy too many, the argument ends by saying that `most + 1` copies are assumed
+        // and only `most` can be used.
         let steps = CountingArgument::new(&certified).steps;
         let Some((_, Finding::Fails(failures))) = steps.last() else { panic!("{steps:?}") };
         assert!(
             matches!(failures[..], [Failure::Surplus { assumed, used, .. }] if [used, assumed] == [most, most + 1])
         );
+        // The bound is exact, since with `most` copies there is a proof.
         assert!(proof(&with(most)).is_some());
     }
 }
@@ -338,6 +351,8 @@ fn gamma_is_called_admissible_only_where_it_is_known_to_be() {
 
 #[test]
 fn a_bang_is_offered_only_to_those_who_typed_one_or_have_no_other_repair() {
+    // The repair `Reuse` puts `!` before an assumption. Each of these sequents has that repair, and
+    // the closure says whether the user is shown it.
     let offered = |text| {
         let diagnosis = diagnosis_in(Logic::R, text);
         assert!(
@@ -359,6 +374,7 @@ fn fde_is_explained_by_its_row_however_hard_the_sequent_is_for_r() {
     let text = "a | ~~~c, ~~(c & b), ~(a & (a & b)), ~(d & e) | a, d | ~e |= a | ~((a | d) | ~b) \
         | ~(e | ~d | ~c)";
     let in_fde = problem(text).in_logic(Logic::FDE).unwrap();
+    // The diagnosis has to finish within a limit on work of about a tenth of a second.
     let diagnosis = Diagnosis::new(&in_fde, &budget().turn(100 * MILLISECOND));
     assert!(
         diagnosis.is_finished && diagnosis.sentence.starts_with("When "),

@@ -22,7 +22,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::solver::{Solver, tuples};
 use crate::syntax::{Formula, FormulaId, Law, Postulate, Problem, Relation, SOME_WORLD};
 
-/// See `Solver::new`.
+/// Each decision of the solver costs one more unit of work for every so many clauses.
 const CLAUSES_PER_UNIT_OF_WORK: usize = 6;
 
 /// For each formula by its id, and each world, the literal that says that it is true there.
@@ -31,10 +31,12 @@ type TruthLiterals = Vec<Vec<Lit>>;
 /// The conjunction of two literals, sorted. A single literal is written twice.
 type LiteralPair = [Lit; 2];
 
-/// A world for each variable of a postulate.
+/// A world for each variable of a postulate. The last variable, number `SOME_WORLD`, is its "some
+/// y".
 type WorldAssignment = [World; SOME_WORLD + 1];
 
-/// Which halves of "`whole` holds iff there is a witness" are to be written as clauses.
+/// Which halves of "`whole` holds iff there is a witness" are to be written as clauses. A *witness*
+/// is here a pair of worlds that makes an implication false, or a fusion true.
 #[derive(Clone, Copy)]
 struct WitnessClauses {
     whole_if_witness: bool,
@@ -102,6 +104,7 @@ impl<'a> FrameEncoder<'a> {
         };
         encoder.make_triple_literals();
         encoder.demand_order();
+        // `reduced` leaves out some costly postulates where they follow from the others.
         for postulate in problem.postulates().reduced().iter() {
             encoder.demand_law(&postulate.law())?;
         }
@@ -138,6 +141,8 @@ impl<'a> FrameEncoder<'a> {
         self.access[(a * self.size + b) * self.size + c]
     }
 
+    /// Demands that ≤ is reflexive, that it comes from R and the normal worlds, and that R respects
+    /// it.
     fn demand_order(&mut self) {
         for [a, b] in tuples(self.size) {
             let below = self.below[a][b];
@@ -178,6 +183,8 @@ impl<'a> FrameEncoder<'a> {
             for (place, &variable) in concluded.iter().enumerate() {
                 worlds[variable] = code / self.size.pow(place as u32) % self.size;
             }
+            // The clause says that the conditions `law.given` hold for no linking world, or that
+            // one of the alternatives in `law.gives` holds for some y.
             let mut clause = Vec::new();
             if !law.given.is_empty() {
                 let conditions = self.instances(law.given, linking, worlds);
@@ -448,6 +455,7 @@ fn sorted(mut pair: [Lit; 2]) -> LiteralPair {
     pair
 }
 
+/// Returns a rough number of clauses, by which the solver charges memory and work.
 fn estimated_clauses(problem: &Problem, size: usize) -> usize {
     let logic = problem.logic();
     // These two postulates relate five worlds at a time, and the other conditions at most four.

@@ -156,6 +156,7 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
     // For each formula, the rows of the present block in which it is true.
     let mut rows = vec![0_u64; problem.formulas().len()];
     for block in 0..1_u64 << outer_atoms {
+        // Each of the next four atoms is false throughout a block if its bit of `block` is set.
         let outer_column = |atom| if block >> atom & 1 == 1 { 0 } else { TRUE_IN_ALL_ROWS };
         let mut columns = INNER_COLUMNS.into_iter().chain((0..outer_atoms).map(outer_column));
         // Parts come before wholes, so one pass evaluates them all. Each atom takes the next
@@ -180,7 +181,9 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
             // The first such row gives the values of the atoms, and the kernel checks them.
             let row = refuting_rows.trailing_zeros();
             // The stock also has two values with a true `f`, which is not the truth table.
-            let classical = stock_for(problem, 2).find(|algebra| algebra.falsity() != Some(1))?;
+            const TRUE: Value = 1;
+            let classical =
+                stock_for(problem, 2).find(|algebra| algebra.falsity() != Some(TRUE))?;
             let value = |atom: FormulaId| Some((rows[atom] >> row & 1) as Value);
             return Countermodel::check(classical.clone(), value, problem).ok();
         }
@@ -192,6 +195,7 @@ pub fn quick_truth_table(problem: &Problem) -> Option<Countermodel> {
 /// It is `None` if there are too many, or if the frame is one for a logic weaker than R.
 pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
     let worlds = frame.worlds();
+    // This is the set of worlds at which `f` is true, if the matrix needs a value for `f`.
     let mut falsity = None;
     if problem.needs_falsity()
         && let Some(f) = problem.formulas().find(Formula::Falsity)
@@ -202,6 +206,7 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
     // A set of worlds is a word of bits, and 0 is the empty set. An implication whose antecedent is
     // true nowhere is true at every world.
     let everywhere = worlds.implies(0, 0);
+    // The values are generated from these three sets, and from those of the atoms and of `f`.
     let mut sets = BTreeSet::from([0, worlds.normal, everywhere]);
     sets.extend(worlds.truths.values().copied().chain(falsity));
     let sets = closed_under_connectives(sets, worlds)?;
@@ -216,6 +221,7 @@ pub fn matrix_of(frame: &Frame, problem: &Problem) -> Option<Countermodel> {
         falsity: falsity.map(value),
         ..Tables::default()
     };
+    // The kernel checks the laws, and an algebra for R must also have contraction.
     let algebra = Algebra::check(tables).ok().filter(Algebra::contracts)?;
     Countermodel::check(Arc::new(algebra), |atom| Some(value(frame.value(atom))), problem).ok()
 }

@@ -18,7 +18,7 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::solver::{Solver, tuples};
 use crate::syntax::{Formula, FormulaId, Postulate, Problem};
 
-/// See `Solver::new`.
+/// Each decision of the solver costs one more unit of work for every so many clauses.
 const CLAUSES_PER_UNIT_OF_WORK: usize = 70;
 
 /// Which algebras a search may choose from.
@@ -41,8 +41,11 @@ struct UnknownAlgebra {
     below: Vec<Vec<Lit>>,
     fusion: UnknownTable,
     implication: UnknownTable,
+    /// The value of the constant `t`.
     truth: UnknownValue,
+    /// The value of the constant `f`.
     falsity: UnknownValue,
+    /// For each value x, the value of !x.
     bang: Vec<UnknownValue>,
 }
 
@@ -70,6 +73,7 @@ pub fn search(
     let algebra = encoder.unknown_algebra();
     encoder.demand_laws(&algebra, problem)?;
     if kind == AlgebraKind::TruthTable {
+        // `f` is the value 0, which is the least.
         encoder.clause([algebra.falsity[0]]);
     }
     let values = encoder.evaluate(&algebra, problem)?;
@@ -77,6 +81,7 @@ pub fn search(
     if !encoder.solver.solve()? {
         return Ok(None);
     }
+    // The clauses state every law that the kernel checks, so a refusal here is a bug.
     encoder.decode(&algebra, &values, problem).map(Some).map_err(|_| Stop::Refused)
 }
 
@@ -105,7 +110,8 @@ impl AlgebraEncoder<'_> {
     fn demand_laws(&mut self, algebra: &UnknownAlgebra, problem: &Problem) -> Result<(), Stop> {
         let UnknownAlgebra { below, fusion, implication, truth, falsity, bang } = algebra;
         for [x, y] in self.tuples() {
-            // Values are numbered along the order, from the least to the greatest.
+            // Values are numbered along the order, from the least to the greatest. So 0 is below
+            // every value, and the last one is above every value.
             if x > y {
                 self.clause([!below[x][y]]);
             } else if x == y || x == 0 || y == self.size - 1 {
@@ -146,6 +152,8 @@ impl AlgebraEncoder<'_> {
         [x, y, z]: [Value; 3],
     ) {
         let UnknownAlgebra { below, fusion, implication, .. } = algebra;
+        // `is_below` stands for both sides of the first law, and `product` for both of the second.
+        // In the loop, v is the value of the inner operation, such as x ∘ y.
         let is_below = self.solver.literal();
         let product = self.unknown();
         for v in 0..self.size {
@@ -220,7 +228,8 @@ impl AlgebraEncoder<'_> {
         Ok(values)
     }
 
-    /// Demands that the sequent, as one implication, is not designated, and that each premise is.
+    /// Demands that the sequent, as one implication, is not designated, and that each premise of
+    /// `⊨` is.
     fn demand_refutation(
         &mut self,
         algebra: &UnknownAlgebra,
@@ -228,6 +237,7 @@ impl AlgebraEncoder<'_> {
         problem: &Problem,
     ) -> Result<(), Stop> {
         let UnknownAlgebra { below, implication, truth, .. } = algebra;
+        // For `A, B ⊢ C`, this becomes the value of `A → B → C`.
         let mut whole = values[problem.sequent().goal.index()].clone();
         for hypothesis in problem.sequent().hypotheses.iter().rev() {
             self.solver.budget.check()?;
@@ -299,6 +309,7 @@ impl AlgebraEncoder<'_> {
         (0..self.size).map(|_| self.unknown()).collect()
     }
 
+    /// Returns a new unknown, which may have any one value.
     fn unknown(&mut self) -> UnknownValue {
         let literals = self.solver.literals(self.size);
         // At least one is true, and no two are.

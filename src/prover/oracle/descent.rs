@@ -56,7 +56,8 @@ pub enum Aim {
     Failure { slack: u64 },
 }
 
-/// A goal that is being worked on, and how far the work has got.
+/// A goal that is being worked on, and how far the work has got. It is a *frame* of the stack, and
+/// has nothing to do with the frames of models.
 struct GoalFrame {
     at: SearchState,
     goal: GoalRow,
@@ -68,7 +69,8 @@ struct GoalFrame {
     attempts: SmallVec<[PremiseGoals; 1]>,
     /// Why the attempts so far have failed.
     reason: FailureReason,
-    /// The goal's place among the open goals of `Failures`.
+    /// The goal's place among the *open* goals of `Failures`. Those are the goals on the stack, and
+    /// those whose failure rests on one of them. They count as failed, so the search cannot loop.
     place: usize,
 }
 
@@ -78,7 +80,8 @@ enum PremiseLookup {
     Proved([FactId; 2]),
     /// One of them is known to fail.
     Failed,
-    /// None is known to fail, and this one is to be worked on next.
+    /// None is known to fail, and this one is to be worked on next. Its `side` is 0 for the first
+    /// premise, and 1 for the second.
     Unknown { at: SearchState, side: usize },
 }
 
@@ -87,6 +90,7 @@ pub struct Descent<'a> {
     aim: Aim,
     machine: &'a Machine,
     graph: &'a FlowGraph,
+    /// What the rows keep track of, such as the cap of each counter.
     pub precision: Precision,
     layout: Layout,
     facts: Facts,
@@ -97,6 +101,7 @@ pub struct Descent<'a> {
     stack: Vec<GoalFrame>,
     /// How often the root has been tried. With `Aim::Proof`, this is also the root's depth.
     round: u32,
+    /// Whether the descent has given up.
     exhausted: bool,
     /// For each state, whether one of its rules is a detour.
     has_detours: Vec<bool>,
@@ -104,12 +109,14 @@ pub struct Descent<'a> {
     restricts_detours: bool,
     /// Whether any counter is owed.
     has_debts: bool,
+    /// The work so far. The numbers that are added to it are rough costs of each kind of step.
     work: u64,
 }
 
 impl<'a> Descent<'a> {
     pub fn new(machine: &'a Machine, graph: &'a FlowGraph, aim: Aim) -> Self {
-        // The cap on debts keeps the number of goals finite.
+        // The cap on debts keeps the number of goals finite. The *slack* is how far a debt may
+        // exceed what any one rule assumes.
         let slack = match aim {
             Aim::Proof => 1,
             Aim::Failure { slack } => slack,
@@ -149,6 +156,7 @@ impl<'a> Descent<'a> {
         let at = SearchState::with_detours(Machine::ROOT);
         let query = GoalQuery { at, goal: &root_goal, depth: self.round };
         // A branch that goes deeper than there are rules is left to the other plans.
+        // `live` lists the rules that can fire.
         let is_too_deep = self.round as usize > self.graph.live.len();
         if is_too_deep || self.is_known_to_fail(query, &mut FailureReason::new(&self.layout)) {
             self.exhausted = true;
@@ -172,8 +180,6 @@ impl<'a> Descent<'a> {
     /// Works on a frame that has just been popped, until its goal is proved or has failed. The
     /// frame goes back on the stack if it has to wait for a premise, or the work reaches `end`.
     fn work_on(&mut self, mut frame: GoalFrame, end: u64) {
-        // A *frame* is here a goal on the stack, with how far the work on it has got. Its `place`
-        // is its number among the open goals in `failures`.
         let rules = self.graph.leaving.at(frame.at.state);
         let parent = self.stack.last().map(|parent| parent.place);
         // A frame that is resumed may have been settled meanwhile, by the search for a premise.
@@ -291,6 +297,7 @@ impl<'a> Descent<'a> {
             } else if self.is_known_to_fail(query, &mut frame.reason) {
                 return PremiseLookup::Failed;
             } else if unknown.is_none() || self.assumes_nothing_new(state, goal) {
+                // The first unknown premise is worked on, unless the second assumes nothing new.
                 unknown = Some(PremiseLookup::Unknown { at, side });
             }
         }
@@ -319,6 +326,7 @@ impl<'a> Descent<'a> {
     fn assumes_nothing_new(&self, state: StateId, goal: &[u64]) -> bool {
         let &[only] = self.graph.leaving.at(state) else { return false };
         let assumes = &self.machine.rules[only].assumes;
+        // A goal's row has its scope where a fact's row has its needs.
         let scope = self.layout.need(goal);
         !assumes.is_empty() && assumes.iter().all(|&(counter, _)| bits::has(scope, counter))
     }
@@ -331,12 +339,16 @@ impl<'a> Descent<'a> {
 
     /// Whether a goal can be seen to fail without a search. If so, the cause is added to `reason`.
     fn is_known_to_fail(&mut self, query: GoalQuery, reason: &mut FailureReason) -> bool {
+        // A goal's row has its debts where a fact's row has its payments. The goal fails if it has
+        // a debt on a counter that no run from its state can pay.
         let debts = self.layout.paid(query.goal);
         if let Some(unpayable) = first_outside(debts, self.graph.payable.at(query.at.state)) {
             reason.add_debt(unpayable);
             return true;
         }
-        self.failures.covers(&self.layout, query, 0, reason, &mut self.work)
+        // It also fails if a goal that is no harder has failed, or is open at any place.
+        let first_open = 0;
+        self.failures.covers(&self.layout, query, first_open, reason, &mut self.work)
     }
 
     /// Applies a rule to the facts of its premises. If the result proves the goal, this keeps it
@@ -389,7 +401,9 @@ impl Plan for Descent<'_> {
             // The root has nothing in scope and no debts.
             let root_goal = GoalRow::from_slice(self.facts.row(EMPTY_FACT));
             if let Some(root) = self.fact_proving(Machine::ROOT, &root_goal) {
-                let witness = self.facts.witness(self.machine, root, &budget.less(self.bytes()))?;
+                let with_spare_memory = budget.less(self.bytes());
+                let witness = self.facts.witness(self.machine, root, &with_spare_memory)?;
+                // The replay with exact counts has the last word on whether this is a run.
                 if witness.holds(self.machine) {
                     return Ok(Some(OracleOutcome::Witness(witness)));
                 }

@@ -21,7 +21,8 @@ use super::row::Layout;
 use super::row_list::RowList;
 use crate::kernel::{Counter, StateId, bits};
 
-/// The scope and the debts of a goal, packed like the needs and the counts of a fact.
+/// The scope and the debts of a goal, packed like the needs and the counts of a fact. So
+/// `Layout::need` gives its scope, and `Layout::paid` the counters on which it has a debt.
 pub type GoalRow = SmallVec<[u64; 6]>;
 
 /// A state of the machine, and whether the descent may take detours there. A goal that fails
@@ -55,7 +56,8 @@ pub struct GoalQuery<'a> {
 /// The depth that is stored for a goal which fails at every depth.
 const ANY_DEPTH: u32 = u32::MAX;
 
-/// The place that stands for no open goal. It is later than all others.
+/// A *place* is an index into `Failures::open`. This one stands for no open goal, and is later than
+/// all others.
 const NO_PLACE: usize = usize::MAX;
 
 /// What played a part in the failure of a goal.
@@ -73,10 +75,10 @@ pub struct FailureReason {
 impl FailureReason {
     /// Returns a reason in which nothing has played a part yet.
     pub fn new(layout: &Layout) -> Self {
-        let words = layout.counted().len();
+        let words_per_set = layout.counted().len();
         Self {
-            missing: smallvec![0; words],
-            debts: smallvec![0; words],
+            missing: smallvec![0; words_per_set],
+            debts: smallvec![0; words_per_set],
             too_deep: false,
             rests_on: NO_PLACE,
         }
@@ -152,6 +154,7 @@ impl Failures {
 
     /// Estimates the memory held, with room for vectors that are copied as they grow.
     pub fn bytes(&self, layout: &Layout) -> usize {
+        // A row has `stride` words of 8 bytes, and is counted twice.
         let per_row = 16 * layout.stride();
         self.settled.len() * 2 * size_of::<RowList<u32>>()
             + self.settled_count * (per_row + 8)
@@ -257,11 +260,14 @@ impl Failures {
             self.open_places[at.index()].pop();
 
             // Make the goal as easy as the reason allows, so that it covers as much as it can.
+            // Every counter whose absence did not matter joins the scope, and only the debts that
+            // mattered stay.
             let scope = layout.need_mut(&mut goal);
             bits::update(scope, &reason.missing, |scope, missing| scope | !missing);
             layout.keep_counts(&mut goal, &reason.debts);
             let depth = if reason.too_deep { depth } else { ANY_DEPTH };
 
+            // The new failure replaces the stored ones that it covers.
             let is_covered =
                 |old: &[u64], old_depth: u32| layout.subsumes(old, &goal) && old_depth <= depth;
             self.settled[at.index()].insert(&goal, depth, &mut self.unreported_work, is_covered);

@@ -93,7 +93,8 @@ fn parents(machine: &Machine, rules: &[RuleId]) -> PerState<ParentRule> {
     PerState::new(machine.states, rules.iter().flat_map(entries_of))
 }
 
-/// Whether all that a rule uses is in `scope`, or the machine has no scopes.
+/// Whether all that a rule uses is in `scope`. A machine that is not `scoped` lets a rule use a
+/// counter that was never assumed, so there this is always true.
 fn can_fire(machine: &Machine, rule: &Transition, scope: &[u64]) -> bool {
     !machine.scoped || rule.uses.iter().all(|&(counter, _)| bits::has(scope, counter))
 }
@@ -131,6 +132,8 @@ struct FlowAnalysis<'a> {
 }
 
 impl FlowAnalysis<'_> {
+    /// Finds the counters that are in scope on some path from the root, and the states that are
+    /// reached.
     fn possible(&mut self) -> Result<Propagated, Stop> {
         let machine = self.machine;
         self.propagate(Along::SomePath, |scope, rule, _| {
@@ -140,6 +143,7 @@ impl FlowAnalysis<'_> {
         })
     }
 
+    /// Finds the counters that a run from each state has to pay for, whichever path led there.
     fn demanded(&mut self, payable: &CounterSets) -> Result<CounterSets, Stop> {
         let machine = self.machine;
         let demanded = self.propagate(Along::EveryPath, |unpaid, rule, side| {
@@ -154,11 +158,13 @@ impl FlowAnalysis<'_> {
                 let other = payable.at(branches[1 - side]);
                 bits::update(unpaid, other, |unpaid, payable| unpaid & !payable);
             }
+            // Only live rules are followed here, and each of those can fire.
             true
         })?;
         Ok(demanded.sets)
     }
 
+    /// Finds the counters that are in scope on every path from the root.
     fn always(&mut self, demanded: &CounterSets) -> Result<CounterSets, Stop> {
         let machine = self.machine;
         let owed = bits::collect(machine.duties.iter().map(|&duty| duty == Duty::Owed));
@@ -173,6 +179,7 @@ impl FlowAnalysis<'_> {
                     scope[word] &= !owed[word] | paid_by_other[word];
                 }
             }
+            // Only live rules are followed here, and each of those can fire.
             true
         })?;
         Ok(always.sets)
@@ -189,23 +196,26 @@ impl FlowAnalysis<'_> {
         let mut sets = CounterSets::new(self.machine);
         let mut reached = vec![false; self.machine.states];
         let mut changed = StateQueue::new(self.machine);
-        let mut set = sets.at(Machine::ROOT).to_vec();
+        // This buffer holds the set that is being passed on. The copy only gives it its length.
+        let mut passed = sets.at(Machine::ROOT).to_vec();
         reached[Machine::ROOT] = true;
         changed.push(Machine::ROOT);
         while let Some(state) = changed.pop() {
             for rule in self.leaving.at(state).iter().map(|&id| &self.machine.rules[id]) {
                 for (side, &premise) in rule.premises().iter().enumerate() {
-                    self.meter.spend(1 + set.len() + rule.assumes.len())?;
-                    set.copy_from_slice(sets.at(state));
-                    if !pass(&mut set, rule, side) {
+                    self.meter.spend(1 + passed.len() + rule.assumes.len())?;
+                    passed.copy_from_slice(sets.at(state));
+                    if !pass(&mut passed, rule, side) {
                         continue;
                     }
                     let is_first_path = !reached[premise];
                     reached[premise] = true;
+                    // The first path sets the premise's set. Each later one adds to it for
+                    // `SomePath`, and narrows it for `EveryPath`.
                     let has_changed = if is_first_path || along == Along::SomePath {
-                        bits::update(sets.at_mut(premise), &set, |old, new| old | new)
+                        bits::update(sets.at_mut(premise), &passed, |old, new| old | new)
                     } else {
-                        bits::update(sets.at_mut(premise), &set, |old, new| old & new)
+                        bits::update(sets.at_mut(premise), &passed, |old, new| old & new)
                     };
                     if has_changed || is_first_path {
                         changed.push(premise);
@@ -216,7 +226,8 @@ impl FlowAnalysis<'_> {
         Ok(Propagated { sets, reached })
     }
 
-    /// Unlike the others, this analysis passes its sets from the leaves towards the root.
+    /// Finds the counters that some rule from each state on can pay for. Unlike the others, this
+    /// analysis passes its sets from the leaves towards the root.
     fn payable(
         &mut self,
         live: &[RuleId],
@@ -228,18 +239,19 @@ impl FlowAnalysis<'_> {
             for &(counter, _) in &rule.uses {
                 bits::insert(sets.at_mut(rule.from), counter);
             }
+            // A leaf that absorbs, as the rule for ⊤ does, pays for every counter.
             if rule.onward == Onward::Absorb {
                 sets.at_mut(rule.from).fill(u64::MAX);
             }
             changed.push(rule.from);
         }
-        let mut set = sets.at(Machine::ROOT).to_vec();
+        let mut passed = sets.at(Machine::ROOT).to_vec();
         while let Some(state) = changed.pop() {
-            set.copy_from_slice(sets.at(state));
+            passed.copy_from_slice(sets.at(state));
             for parent in parents.at(state) {
-                self.meter.spend(1 + set.len())?;
+                self.meter.spend(1 + passed.len())?;
                 let from = self.machine.rules[parent.rule].from;
-                if bits::update(sets.at_mut(from), &set, |old, new| old | new) {
+                if bits::update(sets.at_mut(from), &passed, |old, new| old | new) {
                     changed.push(from);
                 }
             }

@@ -13,6 +13,9 @@
 //! {a}      {a, b, c}            {a, c}                5
 //! ```
 //!
+//! A *goal* of the descent is packed in the same way. It has its scope in the place of the needs,
+//! and its *debts*, the assumptions that are still to be paid for, in the place of the counts.
+//!
 //! The rules here mirror those of kernel/machine/certificate.rs, which checks the results.
 
 use super::flow::FlowGraph;
@@ -57,6 +60,8 @@ impl Layout {
         let mut places = vec![NOT_WIDE; caps.len()];
         let mut tracked = vec![0; 3 * words];
         for counter in (0..caps.len()).map(Counter::new) {
+            // Each slice starts at one of the three sets. `scoped` says whether the search keeps
+            // track of the need for this counter.
             bits::put(&mut tracked, counter, precision.scoped[counter]);
             bits::put(&mut tracked[words..], counter, caps[counter] >= 1);
             bits::put(&mut tracked[2 * words..], counter, caps[counter] >= 2);
@@ -108,6 +113,7 @@ impl Layout {
     /// Returns the sum of all counts, each taken up to a bound that keeps the sum small.
     pub fn payments(&self, row: &[u64]) -> u64 {
         const MOST_PER_COUNTER: u64 = 1 << 28;
+        // Each bit that is set in the two sets of payments stands for one payment.
         let mut sum = u64::from(bits::len(&row[self.words..3 * self.words]));
         for &count in self.wide_counts(row) {
             // The sets have accounted for the first two.
@@ -116,6 +122,7 @@ impl Layout {
         sum
     }
 
+    /// Returns how many assumptions of a counter the fact pays for.
     pub fn count(&self, row: &[u64], counter: Counter) -> u64 {
         let place = self.places[counter];
         if place != NOT_WIDE {
@@ -259,6 +266,8 @@ impl Layout {
             row[word] = left[word] | right[word];
             row[once] = left[once] | right[once];
             let paid_by_both = left[once] & right[once];
+            // One payment from each side makes two. The mask keeps a counter with the cap 1 out of
+            // the set.
             row[twice] = (left[twice] | right[twice] | paid_by_both) & self.tracked[twice];
         }
         for (counter, place) in self.wide_places() {
@@ -305,6 +314,7 @@ impl Layout {
             let once = self.words + word;
             row[word] &= !always[word];
             let impossible_needs = row[word] & !possible[word];
+            // A demanded counter is one that every run from this state has to pay for.
             let unmet_demands = demanded[word] & self.tracked[once] & !row[once];
             if impossible_needs != 0 || unmet_demands != 0 {
                 return false;
@@ -320,6 +330,7 @@ impl Layout {
     pub fn widened(&self, fact: &[u64], payable: &[u64], goals: &[u64]) -> Vec<u64> {
         let mut widened = fact.to_vec();
         self.write_best(&mut widened);
+        // Start from the best fact, but pay only what is payable or what `fact` pays.
         let mut kept = payable.to_vec();
         bits::update(&mut kept, self.paid(fact), |payable, paid| payable | paid);
         self.keep_counts(&mut widened, &kept);
@@ -328,7 +339,8 @@ impl Layout {
             if !self.subsumes(&widened, goal) {
                 continue;
             }
-            // Take over one of the reasons why `fact` does not prove the goal.
+            // Take over one of the reasons why `fact` does not prove the goal: pay one less than a
+            // debt that it cannot meet, or need a counter that it needs and the goal lacks.
             let is_unpaid =
                 |&counter: &Counter| self.count(fact, counter) < self.count(goal, counter);
             if let Some(unpaid) = bits::members(self.paid(goal)).find(is_unpaid) {

@@ -37,7 +37,8 @@ pub enum SaturationMode {
     Enlarged,
     /// A count also jumps to ω as soon as a loop gains on it.
     Accelerated,
-    /// Each fact is widened as far as the failed goals of its state allow; see `guided.rs`. For
+    /// Each fact is *widened*: it is made to need less and pay more, but not so far that it would
+    /// prove one more of the goals on which a descent has failed at its state; see `guided.rs`. For
     /// each state, `failed_goals` holds their rows, one after another.
     Widened { failed_goals: Vec<Vec<u64>> },
     /// The fact with the cheapest run is taken first, and a fact gives way only to one that costs
@@ -182,6 +183,7 @@ impl<'a> Saturation<'a> {
 
     /// Estimates the memory held, with room for vectors that are copied as they grow.
     pub fn bytes(&self) -> usize {
+        // The plain numbers are rough allowances in bytes for the other lists.
         let per_fact = 3 * size_of::<FactSummary>() + 40;
         let mut bytes = self.facts.bytes()
             + self.facts.len() * per_fact
@@ -210,6 +212,7 @@ impl<'a> Saturation<'a> {
             self.root = Some(fact);
         }
         for &ParentRule { rule, side } in self.graph.parents.at(state) {
+            // A rule that does not have two premises has just this one, and needs no sibling.
             let [left, right] = *self.machine.rules[rule].premises() else {
                 self.agenda.push(FactOrigin { rule, premises: [fact, EMPTY_FACT] });
                 continue;
@@ -217,6 +220,7 @@ impl<'a> Saturation<'a> {
             let other_premise = if side == 0 { right } else { left };
             let siblings = &self.antichains[other_premise];
             self.work += 4 + 2 * siblings.len() as u64;
+            // `paid` is a set of bits, so 0 means that a sibling pays for nothing.
             if siblings.len() > Self::FEW_SIBLINGS
                 && siblings.iter().all(|sibling| sibling.paid == 0)
                 && self.is_futile(rule, fact)
@@ -255,6 +259,8 @@ impl<'a> Saturation<'a> {
         let [left, right] = origin.premises.map(|premise| self.facts.row(premise));
         let mut row = std::mem::take(&mut self.scratch);
         self.work += 16;
+        // `fire` writes the new fact into `row`, and is false if the rule does not apply.
+        // `simplify` is false if the fact can be no part of a run from the root.
         if self.layout.fire(rule, left, right, &self.machine.lasting, &mut row) {
             self.work += 32 + 2 * row.len() as u64 + 4 * rule.assumes.len() as u64;
             if self.layout.simplify(rule.from, self.graph, &mut row) {
@@ -292,6 +298,7 @@ impl<'a> Saturation<'a> {
             self.work += 6;
             let earlier_row = self.facts.row(earlier);
             if self.state_of(earlier) == state && self.layout.subsumes(row, earlier_row) {
+                // This raises to ω each count that has grown since the earlier fact.
                 self.layout.pump(row, earlier_row);
             }
             earlier = self.facts.origin(earlier).premises[0];
@@ -341,6 +348,7 @@ impl<'a> Saturation<'a> {
     fn summarise(&self, row: &[u64], origin: FactOrigin) -> FactSummary {
         let need = self.layout.need(row);
         let paid = self.layout.paid(row);
+        // A mode ranks facts by just one of these two, and leaves the other at 0.
         let mut cost = 0;
         let mut merit = 0;
         if let SaturationMode::CheapestFirst = self.mode {
@@ -359,7 +367,8 @@ impl<'a> Saturation<'a> {
 
     /// Replays the tree of rules behind the fact `root`. The witness may turn out not to hold.
     pub fn witness(&self, root: FactId, budget: &Budget) -> Result<Witness, Stop> {
-        self.facts.witness(self.machine, root, &budget.less(self.bytes()))
+        let with_spare_memory = budget.less(self.bytes());
+        self.facts.witness(self.machine, root, &with_spare_memory)
     }
 
     /// Returns the antichains in the checker's form. They are an invariant if the saturation has

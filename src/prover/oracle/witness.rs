@@ -189,6 +189,7 @@ impl Witness {
             for Usage { counter, count, needed } in &mut usage {
                 let counts = branches.iter().map(|node| node.usage_of(*counter).count);
                 *count = counts.min().unwrap_or(0);
+                // One branch needs the counter, and the other has no use that could pay for it.
                 if *needed && *count == 0 && machine.duties[*counter] != Duty::Reusable {
                     self.unpaid.push(*counter);
                     self.uneven.push(*counter);
@@ -215,6 +216,7 @@ impl Witness {
     fn pay_assumptions(&mut self, machine: &Machine, rule: &Transition, node: &mut WitnessNode) {
         let is_reusable = |counter: Counter| machine.duties[counter] == Duty::Reusable;
         for &(counter, amount) in &rule.assumes {
+            // These are the uses that were left to pay with before this assumption.
             let mut uses = 0;
             if let Ok(place) = node.usage.binary_search_by_key(&counter, |usage| usage.counter) {
                 uses = node.usage[place].count;

@@ -30,7 +30,7 @@ use crate::syntax::{FormulaId, Formulas, MAX_CONNECTIVES, Negation, Problem, Seq
 pub enum EncodingSource {
     /// It is the user's rule with this index, or the first link of that rule's chain.
     Rule(usize),
-    /// It is a later link of a chain, or an increase.
+    /// It is a later link of a chain, or an *increase*: a loop that `increasing` adds.
     Filler,
     /// It leads from the hub to the user's root state; see `StagedSystem::comprehensive`.
     Entry,
@@ -50,6 +50,7 @@ impl StagedSystem {
     /// Unrolls each vector into a chain of rules that move one unit each. That keeps the answers to
     /// coverability and to both kinds of reachability.
     pub fn ordinary(original: &System) -> Result<Self, Unbuildable> {
+        // The text names the construction, for the message that refuses a system with a fork.
         original.require_no_forks(
             "the paper's lower bound, with its ordinary system and its encoding,",
         )?;
@@ -60,7 +61,8 @@ impl StagedSystem {
         for (index, rule) in original.rules.iter().enumerate() {
             let units: u128 =
                 rule.vector().iter().map(|(_, amount)| u128::from(amount.unsigned_abs())).sum();
-            // A zero vector takes two links.
+            // Each unit becomes one rule, a *link* of the chain, and a zero vector takes two. This
+            // fails if so many more rules would pass the limit on a system's size.
             system.require_room(units.max(2), "the ordinary system")?;
             sources.push(EncodingSource::Rule(index));
             let SystemRule::Unary { from, vector, to } = rule else {
@@ -128,7 +130,8 @@ impl StagedSystem {
         system.add_unary(start, [(exit, 1)], hub);
         system.root = start;
         for (rule, number) in rules.iter().zip(1..) {
-            system.require_room(4, "the comprehensive system")?;
+            const MOST_RULES_PER_ROUND_TRIP: u128 = 4;
+            system.require_room(MOST_RULES_PER_ROUND_TRIP, "the comprehensive system")?;
             add_round_trip(&mut system, hub, rule, number);
         }
         sources.resize(system.rules.len(), EncodingSource::Scaffold);
@@ -153,9 +156,10 @@ fn unit_entries(vector: &[(Counter, i64)]) -> Vec<(Counter, i64)> {
 fn add_round_trip(system: &mut System, hub: StateId, rule: &SystemRule, number: usize) {
     let ticket = system.add_counter(format!("rule{number}"));
     let via = system.add_state(format!("via{number}"));
-    let entry = rule.vector().first();
+    // The system is ordinary, so a vector has one entry, of +1 or −1. A split has none.
+    let unit = rule.vector().first();
     if let SystemRule::Unary { from, to, .. } = *rule
-        && let Some(&(counter, 1)) = entry
+        && let Some(&(counter, 1)) = unit
     {
         // What an increment adds is taken again afterwards.
         system.add_unary(hub, [(ticket, 1)], from);
@@ -164,7 +168,7 @@ fn add_round_trip(system: &mut System, hub: StateId, rule: &SystemRule, number: 
         return;
     }
     // A decrement gets its unit beforehand, and a split gets a second ticket for its second branch.
-    let supplied = entry.map_or(ticket, |&(counter, _)| counter);
+    let supplied = unit.map_or(ticket, |&(counter, _)| counter);
     system.add_unary(hub, [(ticket, 1)], via);
     system.add_unary(via, [(supplied, 1)], rule.from());
     let mut targets: Vec<_> = rule.targets().collect();
@@ -214,6 +218,7 @@ impl Encoding {
         let mut hypotheses = Vec::new();
         for rule in &system.rules {
             let targets: Vec<_> = rule.targets().map(|to| states[to]).collect();
+            // The three arms are the three rows of the table at the top of this file.
             let antecedents = match rule.vector().first() {
                 Some(&(counter, 1)) => vec![formulas.implies(counters[counter], targets[0])],
                 // The system is ordinary, so this is a decrement.

@@ -2,7 +2,8 @@
 //!
 //! Each line is parsed on its own by `grammar/bvass.pest`, so that an error can name its line and
 //! say what belongs there. A *statement* is a line that is not empty once its `#` comment is gone.
-//! Counters have to be declared before their first use, and states need no declaration.
+//! In this file `Rule` is a rule of that grammar, and a `Pair` is a stretch of text that one has
+//! matched. Counters have to be declared before their first use, and states need no declaration.
 
 use std::collections::BTreeMap;
 
@@ -100,6 +101,7 @@ impl Bvas {
                 return counters.declare(line);
             }
             let vector = counters.vector(&line)?;
+            // The grammar allows four keywords here: unary, split, root and leaf.
             let keyword = line.clone().into_inner().next().map_or("", |first| first.as_str());
             if keyword == "unary" {
                 bvas.unary.push(vector);
@@ -137,25 +139,28 @@ fn tokens_of<'t>(
     line.clone().into_inner().filter(move |token| token.as_rule() == wanted)
 }
 
-/// Parses each statement by the rule `grammar`, and hands it to `take`. Any error gets its line.
+/// Parses each statement by the rule `grammar`, and hands it to `handle`. Any error gets its line.
 fn each_statement(
     text: &str,
     grammar: Rule,
-    mut take: impl FnMut(Pair<Rule>) -> Result<(), SyntaxError>,
+    mut handle: impl FnMut(Pair<Rule>) -> Result<(), SyntaxError>,
 ) -> Result<(), FileError> {
     if text.len() > MAX_FILE_BYTES {
         return Err(FileError::Whole("the file is longer than the limit of 16 MiB".into()));
     }
     let lines = text.lines().map(|line| line.split('#').next().unwrap_or(line));
     let statements = lines.zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    // Each rule and each counter may have a line of its own. A file with more statements than that
+    // is refused before any is parsed.
     if statements.clone().count() > MAX_RULES + MAX_COUNTERS {
         return Err(FileError::Whole("the file has more than the limit of 200,000 rules".into()));
     }
     for (place, (text, line)) in statements.enumerate() {
         let at_line = |error| FileError::At { line, error: Box::new(error) };
         match parse_statement(text, grammar) {
-            Ok(Some(statement)) => take(statement).map_err(at_line)?,
+            Ok(Some(statement)) => handle(statement).map_err(at_line)?,
             Ok(None) => {}
+            // A first statement that is faulty and has no arrow may be a title that lacks its `#`.
             Err(error) if place == 0 && !text.contains("->") => {
                 let advice = "If this line is a title, start it with #";
                 return Err(at_line(error.with_advice(advice)));
@@ -180,6 +185,7 @@ fn parse_statement(text: &str, grammar: Rule) -> Result<Option<Pair<'_, Rule>>, 
 /// Turns pest's list of what it expected into a sentence about what belongs at that place.
 fn explain(text: &str, error: &pest::error::Error<Rule>, grammar: Rule) -> SyntaxError {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    // pest's `positives` are the grammar rules that it would have accepted at that place.
     let wanted = match &error.variant {
         ErrorVariant::ParsingError { positives, .. } => &positives[..],
         ErrorVariant::CustomError { .. } => &[],
@@ -228,6 +234,8 @@ impl DeclaredCounters {
                     "there are more than the limit of 100,000 counters".into(),
                 ));
             }
+            // `fresh` adds the name to the table and returns its index. It would rename a repeated
+            // name, so `ids` is what detects one.
             let counter = Counter::new(self.names.fresh(normalised(&name)));
             if self.ids.insert(normalised(&name), counter).is_some() {
                 let message = format!("the counter {} is declared twice", name.as_str());

@@ -40,6 +40,8 @@ impl Configuration {
 /// Whether `hop` can be the first hop of a step with this rule. `principal` is the formula that the
 /// rule works on.
 fn can_start(step: Rule, principal: FormulaId, hop: &PaperRule) -> bool {
+    // `taken` is the hypothesis whose counter a hop decrements, if any. A `Fetch` uses a stored `!`
+    // hypothesis.
     let to_leaf = hop.targets()[0] == PaperState::Leaf;
     match step {
         Rule::Atomic | Rule::Identity => hop.taken().is_some() && to_leaf,
@@ -89,6 +91,8 @@ impl PaperMachine {
         let here = self.configuration(&derivation[step].conclusion);
         let premises: Vec<_> =
             derivation.premises(step).map(|premise| self.configuration(premise)).collect();
+        // This gives the motion if the step has one premise and `reached` meets it, and else
+        // `Stuck`.
         let if_it_reaches = |reached: &Configuration, motion| match &premises[..] {
             [premise] if reached.meets(premise) => motion,
             _ => Motion::Stuck,
@@ -130,6 +134,8 @@ impl PaperMachine {
         for (side, (state, counters)) in rule.targets().into_iter().zip(vectors).enumerate() {
             let there = Configuration { state, stored: here.stored.clone(), counters };
             let there = self.with_added(there, rule.added().iter().copied());
+            // A branch of a split or a fork has to reach its own premise. A unary hop has to reach
+            // all of them, since a later hop may branch.
             let wanted = if is_unary { premises } else { premises.get(side..=side)? };
             hops.extend(self.hops_to(&there, wanted)?);
         }
@@ -142,7 +148,9 @@ impl PaperMachine {
         let has_arrived = match here.state {
             PaperState::Goal(_) => matches!(premises, [premise] if here.meets(premise)),
             PaperState::Leaf => premises.is_empty() && here.counters.is_empty(),
+            // The drain uses up whatever is left on the counters.
             PaperState::Drain => premises.is_empty(),
+            // These two are the intermediate states, from which some rule has to go on.
             PaperState::Using { .. } | PaperState::Gaining { .. } => {
                 let mut rules = self.rules(here.state).into_iter();
                 return rules.find_map(|next| self.fire(next, here, premises));
@@ -174,17 +182,19 @@ impl PaperMachine {
         proof: &Derivation,
         budget: &Budget,
     ) -> Result<Vec<CoveringVector>, Stop> {
-        let mut covers: Vec<CoveringVector> = Vec::with_capacity(proof.steps.len());
+        let mut vectors: Vec<CoveringVector> = Vec::with_capacity(proof.steps.len());
         let mut bytes = 0;
         for step in proof.ids() {
             budget.afford(bytes)?;
             let premises = &proof[step].premises[..];
-            let cover = match (self.motion(proof, step), premises) {
-                (Motion::Still | Motion::Expansion(_), &[premise]) => covers[premise].clone(),
+            // Premises come before their conclusions, so their vectors are known by now. A step
+            // that the machine cannot follow has no place in a finished proof.
+            let vector = match (self.motion(proof, step), premises) {
+                (Motion::Still | Motion::Expansion(_), &[premise]) => vectors[premise].clone(),
                 (Motion::Hops(hops), _) => {
-                    let after = premises.iter().flat_map(|&premise| covers[premise].iter());
+                    let after = premises.iter().flat_map(|&premise| vectors[premise].iter());
                     let mut before = self.vector_before(&hops, after.copied())?;
-                    // Promotion is a zero test.
+                    // Promotion, the rule that proves `!A`, is a zero test.
                     if proof[step].rule == Rule::Promote {
                         before.clear();
                     }
@@ -193,12 +203,13 @@ impl PaperMachine {
                 }
                 _ => return Err(Stop::Refused),
             };
-            covers.push(cover);
+            vectors.push(vector);
         }
-        Ok(covers)
+        Ok(vectors)
     }
 
-    /// Undoes `hops` on the sum of the entries `after`. Each increment must find its unit there.
+    /// Undoes `hops` on the sum of the entries `after`: it puts back what they took, and removes
+    /// what they added. Each increment must find its unit there.
     fn vector_before(
         &self,
         hops: &[PaperRule],
@@ -257,6 +268,7 @@ fn vectors_of_branches(
     here: &Configuration,
     premises: &[Configuration],
 ) -> Option<Vec<Context>> {
+    // This gives the counters less `spent`, or `None` if they do not hold all of it.
     let without = |spent: &Context| {
         let has_enough = spent.minus(&here.counters).is_empty();
         has_enough.then(|| here.counters.minus(spent))

@@ -46,6 +46,8 @@ impl System {
         for &formula in &paper.subformulas {
             states.id(PaperState::Goal(formula), &mut system);
         }
+        // `from` is the id in the new system of the machine's `state`. Its rules may mention more
+        // states, which join the worklist.
         while let Some((from, state)) = states.next() {
             for rule in paper.rules(state) {
                 let mut id = |target| states.id(target, &mut system);
@@ -64,6 +66,7 @@ impl System {
                 };
                 system.rules.push(written);
             }
+            // With no rules still to add, this holds the size so far to the limit.
             system.require_room(0, "B_F")?;
         }
         Ok(system)
@@ -79,6 +82,7 @@ impl System {
         let mut system = Self { remarks, ..Self::default() };
         for (&formula, number) in paper.subformulas.iter().zip(1..) {
             system.add_counter(format!("e{number}"));
+            // This adds no rules, and fails once the counters pass their limit.
             system.require_room(0, "B_F")?;
             let text = paper.formulas().brief(formula, Charset::Ascii, LONGEST_REMARK);
             system.remarks.push(format!("{number}: {text}"));
@@ -89,6 +93,8 @@ impl System {
     /// Returns B†, whose leaf can add and take back each counter, so that every branch can
     /// increment every counter.
     pub fn padded(&self) -> Result<Self, Unbuildable> {
+        // The texts name the construction in a refusal. It adds two rules for each counter, and
+        // perhaps one that leads to a new leaf.
         self.require_no_forks("B†, and with it B‡,")?;
         self.require_room(2 * self.counters.len() as u128 + 1, "B†")?;
         let mut system = self.clone();
@@ -135,6 +141,7 @@ impl System {
         let all_counters = (1 << dimension) - 1;
         system.root = states.id((padded.root, 0), &mut system);
         system.leaf = states.id((padded.leaf, all_counters), &mut system);
+        // For each state of B†, these are the indices of the rules that leave it.
         let leaving: PerState<usize> =
             PerState::new(padded.states.len(), padded.rules.iter().map(SystemRule::from).zip(0..));
         // Each state that is reached gets the rules that leave its state in B†, which may mention
@@ -188,6 +195,7 @@ fn with_hypotheses_as_antecedents(problem: &Problem) -> Problem {
     Problem::new(formulas, Sequent { hypotheses: Vec::new(), goal }, problem.negation())
 }
 
+/// Returns the counter of a subformula, which is its place in the sorted list of subformulas.
 fn counter_of(paper: &PaperMachine, subformula: FormulaId) -> Counter {
     Counter::new(paper.subformulas.partition_point(|&other| other < subformula))
 }

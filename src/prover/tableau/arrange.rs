@@ -22,7 +22,11 @@ use crate::support::budget::{Budget, Stop};
 use crate::support::stack::grow;
 use crate::syntax::WorldName;
 
-/// A step in the tree.
+/// The index of the one side of a step that neither forks nor closes. An instance lists the lines
+/// of each side in its field `branches`.
+const ONLY_SIDE: usize = 0;
+
+/// A step in the tree, which is also called a *node*.
 struct ArrangedStep {
     step: InstanceId,
     sides: Vec<ArrangedSide>,
@@ -82,9 +86,9 @@ pub fn arrange(
         is_on_branch: vec![false; expansion.claims.len()],
         nodes: Vec::new(),
     };
-    let below_root = arranger.close(ROOT_INSTANCE, 0)?;
+    let below_root = arranger.close(ROOT_INSTANCE, ONLY_SIDE)?;
     // The root keeps all its lines, cited or not.
-    let lines = expansion.instances[ROOT_INSTANCE].branches[0].clone();
+    let lines = expansion.instances[ROOT_INSTANCE].branches[ONLY_SIDE].clone();
     let sides = vec![ArrangedSide { lines, next: below_root.node }];
     arranger.nodes.push(ArrangedStep { step: ROOT_INSTANCE, sides });
 
@@ -101,7 +105,8 @@ pub fn arrange(
 impl Arranger<'_> {
     /// Returns the subtree that goes below one side of a step. The branch is left as it was found.
     fn close(&mut self, step: InstanceId, side: usize) -> Result<ClosedSubtree, Stop> {
-        self.budget.afford(400 * self.nodes.len())?;
+        const BYTES_PER_NODE: usize = 400;
+        self.budget.afford(BYTES_PER_NODE * self.nodes.len())?;
         let start = self.branch.len();
         let mut closed = match self.extend(step, side) {
             Some(closing_step) => self.add_node(closing_step, Vec::new(), FxHashSet::default()),
@@ -115,6 +120,7 @@ impl Arranger<'_> {
             if given_by == step {
                 continue;
             }
+            // A cited line that this step gives is kept, and no longer has to come from above.
             let mut lines = LineIds::new();
             for given in of_one_step {
                 if closed.cited.remove(&given.line) {
@@ -152,9 +158,11 @@ impl Arranger<'_> {
     fn best_fork(&mut self) -> Result<InstanceId, Stop> {
         const MOST_TRIED: usize = 40;
         self.budget.spend(10 * self.forks.len() as u64)?;
+        // A fork is due if it applies and has not been taken. Only the first few are compared.
         let is_due = |&step: &InstanceId| self.applies(step) && !self.has_side_of(step);
         let due: Vec<_> = self.forks.iter().copied().filter(is_due).take(MOST_TRIED).collect();
-        // The solver has shown that the steps suffice, so only a bug leaves no fork.
+        // The caller of `arrange` has made sure that the steps suffice, so only a bug leaves no
+        // fork.
         due.into_iter().min_by_key(|&step| self.sides_left_open(step)).ok_or(Stop::Refused)
     }
 
@@ -199,7 +207,7 @@ impl Arranger<'_> {
                 if sides == 0 {
                     return Some(user);
                 }
-                self.add_lines(user, 0);
+                self.add_lines(user, ONLY_SIDE);
             }
         }
         None
@@ -250,6 +258,7 @@ impl TableauStepWriter<'_> {
     /// Writes a node and all below it, and leaves the numbering as it was found.
     fn write(&mut self, nodes: &[ArrangedStep], node: usize) {
         let ArrangedStep { step, sides } = &nodes[node];
+        // A world that is new to the branch gets the next free number.
         let mut new_worlds = Vec::new();
         for world in &self.expansion.instances[*step].worlds {
             if !self.world_numbers.contains_key(&world.number()) {
@@ -272,8 +281,10 @@ impl TableauStepWriter<'_> {
         }
     }
 
+    /// Returns one step with the branch's own numbers for its lines and worlds.
     fn numbered(&self, step: InstanceId, sides: &[ArrangedSide]) -> TableauStep {
         let instance = &self.expansion.instances[step];
+        // `replaced` changes the number of a world, and keeps its star.
         let renamed =
             |world: WorldName| world.replaced(WorldName::new(self.world_numbers[&world.number()]));
         let claims = |side: &ArrangedSide| {

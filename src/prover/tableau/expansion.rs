@@ -59,7 +59,7 @@ pub struct Instance {
     pub branches: SmallVec<[LineIds; 2]>,
 }
 
-/// A use of a rule that waits for its turn. This is a candidate. The rule may turn out not to apply
+/// A candidate: a use of a rule that waits for its turn. The rule may turn out not to apply
 /// to its lines.
 struct QueuedStep {
     rule: TableauRule,
@@ -84,14 +84,20 @@ pub struct Expansion {
     pub claims: Vec<Claim>,
     pub instances: Vec<Instance>,
     pub postulates: Postulates,
+    /// The rules that cite two lines, each with the two *roles* that those have to play at one
+    /// world. A role is, for example, to be a true implication at that world, or a triple that
+    /// starts with it.
     pairings: Vec<RolePairing>,
     /// For each line, the cost of the instance that first gave it.
     costs: Vec<usize>,
     /// For each line, the *openings* that it depends on, as a set of bits. An opening is a step for
     /// a connective that makes new worlds. After 64 of them, the bits are used again.
     openings_behind: Vec<u64>,
+    /// How many openings have been given a bit.
     opening_count: u32,
+    /// The line that makes each claim.
     ids: FxHashMap<Claim, LineId>,
+    /// The lines that play each role at each world.
     lines_by_role: FxHashMap<(LineRole, WorldName), Vec<LineId>>,
     /// The candidates of each cost, the oldest first.
     waiting: Vec<VecDeque<QueuedStep>>,
@@ -137,7 +143,9 @@ impl Expansion {
     /// every world up to the branch's last, so the numbers of its worlds must have few gaps.
     pub fn from_branch(postulates: Postulates, branch: &[Claim], problem: &Problem) -> Self {
         let mut expansion = Self::empty(postulates);
-        let lines = branch.iter().map(|&claim| expansion.add_line(claim, 0, problem)).collect();
+        // The given lines cost nothing, and depend on no opening.
+        let cost = 0;
+        let lines = branch.iter().map(|&claim| expansion.add_line(claim, cost, problem)).collect();
         expansion.given_count = expansion.claims.len();
         expansion.openings_behind.resize(expansion.given_count, 0);
 
@@ -146,6 +154,7 @@ impl Expansion {
         let worlds: StepWorlds = (0..expansion.world_count).map(WorldName::new).collect();
         for &world in &worlds {
             if branch.iter().any(|line| line.worlds().contains(&world)) {
+                // The first line is on every branch, and so is each world of the given one.
                 expansion.offer_world(world, LineId::new(0), problem);
             }
         }
@@ -169,7 +178,8 @@ impl Expansion {
         self.waiting.iter().position(|queue| !queue.is_empty())
     }
 
-    /// Deals with the cheapest candidate, if there is one.
+    /// Deals with the cheapest candidate, if there is one, and charges the budget with an estimate
+    /// of the work and the memory.
     pub fn step(&mut self, problem: &Problem, budget: &Budget) -> Result<(), Stop> {
         let Some(cost) = self.next_cost() else { return Ok(()) };
         let Some(candidate) = self.waiting[cost].pop_front() else { return Ok(()) };
@@ -196,8 +206,7 @@ impl Expansion {
             return;
         }
 
-        // An *opening* is a step for a connective that makes new worlds. This step depends on the
-        // openings behind the lines that it needs, which are a set of bits.
+        // This step depends on the openings behind the lines that it needs.
         let mut openings = 0;
         for &line in &candidate.needs {
             openings |= self.openings_behind[line];
@@ -273,6 +282,8 @@ impl Expansion {
             // A postulate that cites no line, such as Raaa, is put off only half as long.
             return if cited.is_empty() { remoteness / 2 } else { remoteness };
         }
+        // Only the rules for a false → and a true ∘ make two new worlds, and they join them in a
+        // triple.
         let makes_triple = rule == TableauRule::Connective && outcome.new_worlds == 2;
         if makes_triple && self.has(LineRole::NORMAL, cited[0].worlds()[0]) {
             return DELAY_AT_NORMAL_WORLD;
@@ -312,6 +323,8 @@ impl Expansion {
     fn old_world_serves(&self, lines: &[Claim], openings: u64) -> bool {
         let new = WorldName::new(self.world_count);
         let Some(&Claim::Frame(Relation::Access(triple))) = lines.last() else { return false };
+        // `old_place` is the last place of the triple that has an old world, and `new_place` the
+        // last that has the new one.
         let Some(old_place) = triple.iter().rposition(|&world| world != new) else { return false };
         let Some(new_place) = triple.iter().rposition(|&world| world == new) else { return false };
 
@@ -344,6 +357,8 @@ impl Expansion {
     /// Offers a new world, and its star, to the rules that cite no line. The world exists on the
     /// branches that have `first_line`.
     fn offer_world(&mut self, world: WorldName, first_line: LineId, problem: &Problem) {
+        // These rules are the premises of `⊨` that are implications, and the postulates with no
+        // conditions, such as Raaa.
         let is_conditional = |&premise: &_| problem.formulas().conditional(premise).is_some();
         let premises = problem.premises().iter().copied().filter(is_conditional);
         let postulates =
@@ -382,6 +397,8 @@ impl Expansion {
                     self.offer(TableauRule::Clash, smallvec![holds, fails], None);
                 }
                 let is_atom = matches!(problem.formulas()[formula], Formula::Atom(_));
+                // `needs_no_triple` picks out an implication at the root world for which the
+                // shorter rule for normal worlds is enough.
                 if !is_atom && !needs_no_triple(formula, world, self.postulates, problem) {
                     self.offer(TableauRule::Connective, smallvec![line], None);
                 }
@@ -395,13 +412,20 @@ impl Expansion {
             self.lines_by_role.entry((role, world)).or_default().push(line);
             for place in 0..self.pairings.len() {
                 let RolePairing { rule, roles } = self.pairings[place];
-                let Some(side) = roles.iter().position(|&known| known == role) else { continue };
-                let Some(partners) = self.lines_by_role.get(&(roles[1 - side], world)) else {
+                // `position` says which of the rule's two cited lines the new one would be. Its
+                // partners play the other role at the same world.
+                let Some(position) = roles.iter().position(|&known| known == role) else {
+                    continue;
+                };
+                let Some(partners) = self.lines_by_role.get(&(roles[1 - position], world)) else {
                     continue;
                 };
                 for partner in partners.clone() {
-                    let needs =
-                        if side == 0 { smallvec![line, partner] } else { smallvec![partner, line] };
+                    let needs = if position == 0 {
+                        smallvec![line, partner]
+                    } else {
+                        smallvec![partner, line]
+                    };
                     self.offer(rule, needs, None);
                 }
             }

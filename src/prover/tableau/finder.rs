@@ -26,6 +26,7 @@ const QUICK_TRY: u64 = 10 * MILLISECOND;
 /// A search for a closed tableau, which can be resumed after a `Stop`.
 pub struct TableauFinder {
     problem: Problem,
+    /// With `Effort::Evidence`, someone will read the tableau, so it is rid of needless postulates.
     effort: Effort,
     /// The branch that is to be closed. It is empty for a whole tableau.
     start: Vec<Claim>,
@@ -85,6 +86,7 @@ impl TableauFinder {
         let mut problem = problem.clone();
         // The root needs the whole sequent as one formula.
         problem.add_curried();
+        // Logics that come to the same usable postulates get one search between them.
         let usable = usable_postulates(&problem);
         let mut searches: Vec<TableauSearch> = Vec::new();
         for logic in logics_to_search(&problem) {
@@ -114,10 +116,13 @@ impl TableauFinder {
         let mut place = 0;
         while !self.searches.is_empty() {
             place %= self.searches.len();
-            if !self.review(place, budget) {
+            let is_worth_going_on = self.review(place, budget);
+            if !is_worth_going_on {
                 self.searches.remove(place);
                 continue;
             }
+            // `less` takes bytes off a budget's memory. The search in turn may have what the others
+            // do not hold, and the arranging of its tableau what none of them holds.
             let held_by_all: usize =
                 self.searches.iter().map(|search| search.expansion.bytes()).sum();
             let search = &mut self.searches[place];
@@ -162,6 +167,7 @@ impl TableauFinder {
     fn has_small_frame_in(&self, logic: Logic, budget: &Budget) -> bool {
         const FEW_WORLDS: usize = 3;
         let Ok(weaker) = self.problem.clone().in_logic(logic) else { return false };
+        // `turn` limits the work that the search may do.
         find_frame(&weaker, FEW_WORLDS, &budget.turn(QUICK_TRY)).found.is_some()
     }
 }
@@ -198,6 +204,7 @@ fn without_redundant(postulates: Postulates) -> Postulates {
 /// Tries to do without each postulate of a tableau in turn, as far as a quick search can.
 fn with_fewer_postulates(mut tableau: Tableau, budget: &Budget) -> Tableau {
     let problem = tableau.problem().clone();
+    // The basic postulates hold in every frame, so they are never left out.
     let basic = usable_postulates(&problem).shared_with(Postulate::BASIC);
     for doubted in tableau.postulates().without(Postulate::BASIC).iter() {
         // It may have gone together with an earlier one.
@@ -225,6 +232,7 @@ impl TableauSearch {
         Self { expansion, unreviewed_logic: None, instances_when_asked: 0, cost_when_asked: 0 }
     }
 
+    /// Runs this search alone until it ends.
     fn finish(&mut self, problem: &Problem, budget: &Budget) -> Result<TableauEnd, Stop> {
         loop {
             if let Some(end) = self.advance(problem, budget, budget)? {
@@ -234,7 +242,8 @@ impl TableauSearch {
     }
 
     /// Expands until it is time to ask the solver, and asks it. Returns `None` if a branch is open
-    /// but the rules give more.
+    /// but the rules give more. Both run under `turn`. Steps that close every branch are then
+    /// arranged as a tree under `budget`, so that the end of a turn does not lose them.
     fn advance(
         &mut self,
         problem: &Problem,
@@ -250,6 +259,7 @@ impl TableauSearch {
             Closure::Closed(steps) => {
                 Ok(Some(TableauEnd::Closed(arrange(&self.expansion, &steps, budget)?)))
             }
+            // `avoided` marks the lines that a branch has to keep clear of to stay open.
             Closure::Open { avoided } => {
                 let Some(next_cost) = self.expansion.next_cost() else {
                     return Ok(Some(TableauEnd::Open(open_branch(&self.expansion, &avoided))));

@@ -48,6 +48,7 @@ pub(super) fn clash(branch: &[Claim]) -> Option<TableauStep> {
         let opposite = Claim::False(formula, world);
         if let Some(false_at) = branch.iter().position(|&other| other == opposite) {
             let cites = vec![true_at + 1, false_at + 1];
+            // `OPEN` supplies the other fields: the step names no world, and has no side.
             return Some(TableauStep { rule: TableauRule::Clash, cites, ..TableauStep::OPEN });
         }
     }
@@ -178,6 +179,7 @@ pub(super) fn adds_nothing(
 ) -> bool {
     let Some(outcome) = rule.apply(cited, worlds, problem) else { return false };
     // The new worlds come last. Replace them in every possible way.
+    // Each choice is a list of worlds for the step, and each pass adds one world to it.
     let mut choices = vec![worlds[..worlds.len() - outcome.new_worlds].to_vec()];
     for _ in 0..outcome.new_worlds {
         let old_worlds = worlds_of(branch, problem);

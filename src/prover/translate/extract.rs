@@ -60,6 +60,8 @@ impl Terms {
 struct Extractor<'a> {
     problem: &'a Problem,
     proof: &'a Derivation,
+    /// The terms so far. `out.variable(formula)` makes a new variable, `out.mention` a term that is
+    /// just a variable, and `out.add` any other term, from its shape, its formula and its origin.
     out: Terms,
 }
 
@@ -71,9 +73,8 @@ impl Extractor<'_> {
         grow(|| self.step(step, environment, focus))
     }
 
-    /// Does the work of `term`, which only makes room on the stack.
-    /// It returns the term for the step `id`. `held` has the variable of each copy of a hypothesis,
-    /// and `focus` is the term for the formula in focus, if there is one.
+    /// Does the work of `term`, which only makes room on the stack. `held` has the variable of each
+    /// copy of a hypothesis in the context of the step `id`.
     fn step(&mut self, id: StepId, mut held: Environment, focus: Option<TermId>) -> TermId {
         let formulas = self.problem.formulas();
         let step = &self.proof[id];
@@ -81,6 +82,8 @@ impl Extractor<'_> {
         let origin = self.out.anchors.len();
         // This is the formula that the step's rule works on.
         let principal = self.proof.principal(id, formulas);
+        // These are its immediate parts, from the left: for `A → B`, `parts[0]` is A and `parts[1]`
+        // is B.
         let parts: Vec<_> = formulas[principal].parts().collect();
         self.out.anchors.push(origin);
         // An arm either gives the shape of a new term for the goal, which is added at the end, or
@@ -100,7 +103,8 @@ impl Extractor<'_> {
                     held.push(held[copy]);
                 }
                 let term = self.term(premise, held, None);
-                // The step has no term of its own, so it points where its premise does.
+                // The step has no term of its own, so it points where its premise does. The premise
+                // was visited next, so its origin is `origin + 1`.
                 self.out.anchors[origin] = self.out.anchors[origin + 1];
                 return term;
             }
@@ -113,7 +117,8 @@ impl Extractor<'_> {
                 return self.term(premise, held, Some(head));
             }
             (Rule::ImpLeft, &[left, right], Some(function)) => {
-                // The left premise takes its share out of `held`, and the right one gets the rest.
+                // The left premise takes the hypotheses of its own context out of `held`, and the
+                // right one gets the rest.
                 let argument = self.left_premise(left, &mut held);
                 let applied = self.out.add(TermShape::Apply(function, argument), parts[1], origin);
                 return self.term(right, held, Some(applied));
@@ -139,11 +144,11 @@ impl Extractor<'_> {
             // The focus ends on a formula such as `b ∘ c`, which becomes a hypothesis.
             (Rule::Release, &[premise], Some(of)) => {
                 // A formula that the next step takes apart needs no name.
-                let opens = matches!(
+                let takes_apart = matches!(
                     self.proof[premise].rule,
                     Rule::FusionLeft | Rule::TruthLeft | Rule::OrLeft | Rule::ZeroLeft
                 );
-                if opens && self.proof.principal(premise, formulas) == principal {
+                if takes_apart && self.proof.principal(premise, formulas) == principal {
                     self.out.anchors[origin] = origin + 1;
                     return self.term(premise, held, Some(of));
                 }
@@ -164,6 +169,7 @@ impl Extractor<'_> {
                     held.extend(parts.iter().copied().zip(names.iter().copied()));
                     TermShape::Let { names, of, body: self.term(premise, held, None) }
                 } else {
+                    // A `t`, or a `!` hypothesis that is weakened away, has no parts to name.
                     TermShape::Discard(of, self.term(premise, held, None))
                 }
             }
@@ -227,14 +233,17 @@ impl Extractor<'_> {
             self.proof[premise].conclusion.context.minus(&rest).iter().next().unwrap_or(whole)
         });
         let sides = self.sides(whole, cases[LEFT]);
-        let hypothesis = split_off(&mut held, &Context::from_iter([whole]))[0].1;
+        let (_, hypothesis) = split_off(&mut held, &Context::from_iter([whole]))[0];
+        // `of` is the disjunction that distribution makes of the hypothesis.
         let (of, disjuncts) = self.lattice(origin).split(hypothesis, &sides);
         let cases = [LEFT, RIGHT].map(|side| {
             if sides == [RIGHT] {
-                // The hypothesis has the very form that `dist` takes, so its disjuncts are the
-                // cases.
+                // The hypothesis has the form `X ∧ (A ∨ B)`, which is the very one that
+                // distribution takes, so its disjuncts are the cases.
                 return self.assuming(cases[side], premises[side], held.clone());
             }
+            // Otherwise the disjunct is a conjunction from which the case has to be rebuilt, and a
+            // `let` names the result for the premise.
             let pair = self.out.variable(disjuncts[side]);
             let rebuilt = self.lattice(origin).rebuild(pair, &sides);
             let (name, body) = self.assuming(cases[side], premises[side], held.clone());
@@ -254,6 +263,7 @@ impl Extractor<'_> {
         conjunctions.pop();
         let mut sides = Vec::new();
         for outer in conjunctions {
+            // The disjunction lies on the side where the case differs from the whole.
             let is_left_same = formulas[outer].parts().next() == formulas[case].parts().next();
             let side = if is_left_same { RIGHT } else { LEFT };
             case = formulas[case].parts().nth(side).unwrap_or(case);
@@ -262,6 +272,7 @@ impl Extractor<'_> {
         sides
     }
 
+    /// Returns a builder of terms for ∧ and ∨, which gives them all this origin.
     fn lattice(&mut self, origin: usize) -> LatticeTerms<'_> {
         LatticeTerms { terms: &mut self.out, origin }
     }
@@ -278,10 +289,10 @@ impl Extractor<'_> {
         (name, self.term(premise, held, None))
     }
 
-    /// The term for the left premise of a split, which takes its share out of `held`.
+    /// The term for the left premise of a split, whose hypotheses are taken out of `held`.
     fn left_premise(&mut self, premise: StepId, held: &mut Environment) -> TermId {
-        let share = split_off(held, &self.proof[premise].conclusion.context);
-        self.term(premise, share, None)
+        let of_premise = split_off(held, &self.proof[premise].conclusion.context);
+        self.term(premise, of_premise, None)
     }
 
     /// Takes the oldest copy of a hypothesis out of `held`, and returns its variable as a term.

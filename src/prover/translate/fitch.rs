@@ -44,6 +44,7 @@ pub struct UncheckedFitch {
 impl UncheckedFitch {
     pub fn new(terms: &Terms) -> Self {
         let mut writer = FitchWriter::new(terms);
+        // No line is written yet, so every premise gets a new one, and no line has to be kept.
         let body = writer.premises(None);
         writer.conclude(body);
         Self::without_uncited(writer.out, 0)
@@ -54,7 +55,8 @@ impl UncheckedFitch {
     }
 
     /// Goes on from someone's own lines, which have to be right, until the term is derived at this
-    /// depth. `given` are the lines of the term's hypotheses.
+    /// depth. `audit` is what the kernel found when it checked those lines, and `given` are the
+    /// lines of the term's hypotheses.
     ///
     /// Also returns the first line of a deeper subproof that is still open and that the term has no
     /// use for.
@@ -68,6 +70,8 @@ impl UncheckedFitch {
         let mut writer = FitchWriter::new(terms);
         writer.out.replay(lines, audit);
         let body = writer.premises(Some(given.into()));
+        // `audit.open` has the first line of each open subproof, the outermost first. These are the
+        // ones that lie deeper than `depth`.
         let open = audit.open.get(depth..).unwrap_or_default();
         let bodies = writer.find_subproofs(body, open);
         // Close the open subproofs from the inside, and first finish those that are of use.
@@ -118,6 +122,7 @@ fn needed_lines(lines: &[FitchLine], kept: usize) -> Vec<bool> {
             let (Cite::Line(first @ last) | Cite::Subproof(first, last)) = cite;
             is_needed[first - 1] = true;
             is_needed[last - 1] = true;
+            // Lines are numbered from 1, so `lines[first]` is the line after `first`.
             if first < last && lines[first].rule == FitchRule::SecondHypothesis {
                 is_needed[first] = true;
             }
@@ -140,8 +145,10 @@ struct FitchWriter<'a> {
     terms: &'a Terms,
     /// The free variables of each term.
     free: Vec<Vec<Variable>>,
-    /// For each term, its `shortcut`, or else the term itself.
+    /// For each term, a shorter term for the same formula if `shortcut` finds one, or else the term
+    /// itself.
     reduced: Vec<TermId>,
+    /// What each variable stands for.
     meanings: Vec<VariableMeaning>,
     out: FitchBuilder,
 }
@@ -173,6 +180,7 @@ impl<'a> FitchWriter<'a> {
         let terms = self.terms;
         let mut body = terms.root;
         for place in 0..terms.problem.sequent().hypotheses.len() {
+            // The first `terms.given` variables of a term are the sequent's hypotheses.
             let name = if place < terms.given {
                 Variable::new(place)
             } else {
@@ -197,7 +205,8 @@ impl<'a> FitchWriter<'a> {
             {
                 numbers.remove(found)
             } else {
-                self.out.write(formula, FitchRule::Premise, Vec::new(), 0)
+                let origin_of_root = 0;
+                self.out.write(formula, FitchRule::Premise, Vec::new(), origin_of_root)
             };
             self.meanings[name] = VariableMeaning::Line(line);
         }
@@ -210,6 +219,8 @@ impl<'a> FitchWriter<'a> {
         let Some((&first, inner)) = open.split_first() else { return Vec::new() };
         let terms = self.terms;
         let assumed = self.out.assumed_at(first);
+        // The search goes breadth first through the subterms that need no subproof of their own,
+        // and keeps the match that accounts for the most open subproofs.
         let mut best = Vec::new();
         let mut pending = VecDeque::from([term]);
         while let Some(term) = pending.pop_front() {
@@ -270,9 +281,12 @@ impl<'a> FitchWriter<'a> {
                     return grow(|| self.derive(body));
                 }
                 // The name has to be a hypothesis, so this is written as `(λname. body) of`.
+                // `grow` here opens the arena, so that a formula can be added to it.
                 let implication =
                     self.out.problem.grow().implies(self.terms.variables[names[0]], formula);
                 let subproof = self.subproof(names, body, origin);
+                // These are the indices of the subproof's last line, without that of its
+                // hypothesis.
                 let indices = self.out.handed_on(subproof);
                 let known = self.out.recall(implication, indices, OuterAtom::Skip, origin);
                 let major = known.unwrap_or_else(|| {
@@ -323,9 +337,10 @@ impl<'a> FitchWriter<'a> {
         }
     }
 
-    /// Derives the negation `λname. body` by `DN`, `MT` or `¬I`, if one of those saves the
-    /// subproof.
+    /// Derives the negation `λname. body` by double negation, modus tollens or `¬I`, if one of
+    /// those saves the subproof.
     fn deny(&mut self, name: Variable, body: TermId, origin: usize) -> Option<LineNumber> {
+        // The rule cites the line of the term `first`, and of `second` if there is one.
         let Denial { rule, first, second } =
             denial(self.terms, name, body, &self.reduced, &self.free)?;
         let mut cites = vec![Cite::Line(self.derive(first))];
@@ -435,6 +450,7 @@ impl<'a> FitchWriter<'a> {
         indices
     }
 
+    /// The formulas that these variables stand for.
     fn types(&self, names: &[Variable]) -> Vec<FormulaId> {
         names.iter().map(|&name| self.terms.variables[name]).collect()
     }

@@ -82,7 +82,8 @@ impl Listing {
             lines: FxHashMap::default(),
         };
         let root = writer.translate(terms.root)?;
-        // The conclusion may have been reached on the way to itself.
+        // The conclusion may have been reached on the way to itself, and then the lines after it
+        // are dropped.
         let last = writer.write(root);
         writer.entries.truncate(last);
         Ok(Self {
@@ -99,6 +100,7 @@ struct HilbertWriter<'a> {
     /// What the variables of a `let` with one name stand for.
     values: Vec<Option<CombinatorId>>,
     combinators: Vec<Combinator>,
+    /// The lines of the proof that have been written.
     entries: Vec<ListedLine>,
     /// The line for each formula and set of premises, since one is enough.
     lines: FxHashMap<(FormulaId, Rc<[Variable]>), usize>,
@@ -163,6 +165,8 @@ impl HilbertWriter<'_> {
                 parts = vec![self.fused(&parts, origin)?];
                 Axiom::Top
             }
+            // A discarded formula is `t` or has a `!`. Only `t` has an axiom, and the last arm
+            // refuses the other.
             (TermShape::Discard(..), &[of, _])
                 if !self.formulas[self.combinators[of].formula].is_bang() =>
             {
@@ -202,6 +206,7 @@ impl HilbertWriter<'_> {
         Ok(fused)
     }
 
+    /// Proves the conjunction of what two combinators prove. They have the same variables.
     fn adjoin(&mut self, left: CombinatorId, right: CombinatorId, origin: usize) -> Built {
         let formula = self
             .formulas
@@ -242,6 +247,7 @@ impl HilbertWriter<'_> {
         let is_in_argument = occurs_in(argument);
         let is_the_argument =
             is_in_argument && matches!(self.combinators[argument].shape, CombinatorShape::Variable);
+        // With X for the variable's formula, Y for that of N and R for `result`, M proves Y → R.
         let y = self.combinators[argument].formula;
         if is_in_function {
             function = grow(|| self.abstracted(name, function, origin))?;
@@ -314,12 +320,14 @@ impl HilbertWriter<'_> {
         })
     }
 
+    /// Applies modus ponens to a combinator for `A → B` and one for A.
     fn apply(&mut self, function: CombinatorId, argument: CombinatorId, origin: usize) -> Built {
         let mut free =
             [&self.combinators[function].free[..], &self.combinators[argument].free].concat();
         free.sort();
         free.dedup();
         let implication = self.combinators[function].formula;
+        // Modus ponens proves the consequent of the implication.
         let formula = self.formulas[implication].parts().last().unwrap_or(implication);
         self.add(Combinator {
             shape: CombinatorShape::Apply(function, argument),
@@ -355,6 +363,7 @@ impl HilbertWriter<'_> {
             }
             CombinatorShape::Adjoin(left, right) => (Justification::Adjunction, cite(left, right)),
         };
+        // A listing also serves for Fitch proofs. A Hilbert line has no subproof, indices or flaw.
         self.entries.push(ListedLine {
             formula,
             depth: 0,

@@ -93,6 +93,7 @@ impl Class {
 impl Logic {
     /// Whether its problems with → alone have Fitch proofs under a restriction.
     pub fn restricts_fitch_rules(self) -> bool {
+        // The default features are those of a sequent with no sign but →.
         matches!(Class::of(self, Features::default()).calculi, Calculi::RestrictedFitch(_))
     }
 }
@@ -176,6 +177,7 @@ impl Problem {
     /// Whether the order of the hypotheses counts. It does for `⊢` below R, where `A, B ⊢ C` stands
     /// for `A → B → C`, which need not be equivalent to `B → A → C`.
     pub fn is_ordered(&self) -> bool {
+        // Only a problem with `⊨` has a `consequence`.
         self.is_below_r() && self.consequence.is_none()
     }
 
@@ -213,8 +215,10 @@ impl Problem {
     /// Lists the formulas for which a frame chooses the worlds where they are true. They are the
     /// atoms, and also `f` if there is no star to give it a meaning.
     pub fn variables(&self) -> impl Iterator<Item = FormulaId> {
-        let is_falsity_free = self.features.falsity && !self.has_star();
-        let falsity = if is_falsity_free { self.formulas.find(Formula::Falsity) } else { None };
+        // Without a star, the frame is free to choose where `f` is true.
+        let is_falsity_like_an_atom = self.features.falsity && !self.has_star();
+        let falsity =
+            if is_falsity_like_an_atom { self.formulas.find(Formula::Falsity) } else { None };
         self.atoms().chain(falsity)
     }
 }

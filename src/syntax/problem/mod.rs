@@ -82,6 +82,7 @@ impl Problem {
             ranks: OnceLock::new(),
         };
         if problem.has_reductio() {
+            // This adds to the arena each `P → f` that the rule can assume.
             problem.add_denials(&problem.subformulas.clone());
         }
         problem
@@ -131,6 +132,7 @@ impl Problem {
         let language = logic.traits().language;
         let sequent = match language {
             Language::Everything => return None,
+            // FDE reads a lone `A → B` as `A ⊨ B`, so that arrow is not held against it.
             Language::FirstDegree => &self.first_degree(),
             Language::Sugihara | Language::Textbook => self.stated(),
         };
@@ -156,6 +158,7 @@ impl Problem {
         let has_fused_equivalence =
             self.equivalence == Equivalence::Fusion && self.has_typed_equivalence();
         if logic.is_below_r() && has_fused_equivalence {
+            // This reads each typed `↔` again, as a conjunction.
             self = with_other_equivalence(&self);
         }
         if let Some(sign) = self.sign_outside(logic) {
@@ -169,6 +172,7 @@ impl Problem {
             self.origin = Origin::Built;
         }
         if logic.is_below_r() {
+            // This adds the sequent as one implication to the arena.
             self.add_curried();
             self.equivalence = Equivalence::Conjunction;
         }

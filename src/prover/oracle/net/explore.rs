@@ -100,6 +100,7 @@ pub struct Exploration {
     lineages: Vec<Lineage>,
     /// The markings whose moves are yet to be fired: most ω first, and then the newest first.
     queue: BinaryHeap<(u32, MarkingId)>,
+    /// A marking of the root state, once one has been found.
     root: Option<MarkingId>,
     /// The counters that some loop has raised to ω.
     pub pumped: FxHashSet<Counter>,
@@ -139,6 +140,7 @@ impl Exploration {
                 return ExplorationStatus::Paused;
             }
             let Some((_, next)) = self.queue.pop() else { return ExplorationStatus::Closed };
+            // A marking that a later one covers can give nothing that the later one does not.
             if !self.markings.is_superseded(next) {
                 self.expand(Some(next));
             }
@@ -168,6 +170,7 @@ impl Exploration {
         }
     }
 
+    /// Adds a marking to the tree. It is not expanded, and covers no other, until it is enqueued.
     fn push(
         &mut self,
         state: StateId,
@@ -181,6 +184,7 @@ impl Exploration {
         self.markings.push(state, tokens)
     }
 
+    /// Puts a marking in the queue, and in the index in which covering markings are looked up.
     fn enqueue(&mut self, marking: MarkingId) {
         self.markings.add_to_index(marking);
         if self.markings.state(marking) == Machine::ROOT {
@@ -214,6 +218,7 @@ impl Exploration {
             if self.markings.state(loop_start) != state || !covers(tokens, before) {
                 continue;
             }
+            // The tokens are a sorted list of pairs, each of a counter and its count.
             let mut has_gained = false;
             for (counter, count) in tokens.iter_mut() {
                 // No count has fallen, so one that differs has grown.
@@ -256,10 +261,12 @@ impl Exploration {
                 }
                 MarkingCause::Pumped(loop_start) => loop_start,
             };
+            // A pumped marking always has a parent, which is where its loop ends.
             let Some(loop_end) = parent else { continue };
             // This ends, since each firing of the loop gains on every counter that it pumped, and
             // loses only where there is ω already.
             let held = self.markings.tokens(loop_end);
+            // The loop is fired once more while the rest of the run needs more than its end holds.
             while held.iter().any(|&(counter, count)| path.lacking[counter] > count) {
                 for step in self.path_back_from(loop_end).take_while(|&step| step != loop_start) {
                     let MarkingCause::Fired(place) = self.lineages[step].cause else { continue };
@@ -275,7 +282,8 @@ impl Exploration {
 }
 
 impl UnwoundPath {
-    /// Extends the path at its leaf end by the rules of one move.
+    /// Extends the path at its leaf end by the rules of one move. These come earlier in the run, so
+    /// what they give is no longer lacking, and what they take is.
     fn prepend(
         &mut self,
         rules: &[RuleId],

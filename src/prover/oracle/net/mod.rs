@@ -70,14 +70,16 @@ pub struct NetPlan<'a> {
     next_bound: Option<usize>,
     /// The exploration under way, or `None` if the next turn starts a new one.
     exploration: Option<Exploration>,
+    /// How many false runs the plan has met.
     false_runs: u32,
+    /// Whether the plan has given up.
     exhausted: bool,
     work: u64,
 }
 
 impl<'a> NetPlan<'a> {
     /// A run with more steps than this, and than `STEPS_PER_RULE` for each rule of the machine, is
-    /// left to the rounds, which can fire a cycle many times in one step.
+    /// left to the plan in `rounds.rs`, which can fire a cycle many times in one step.
     const LONG_RUN: usize = 20_000;
     const STEPS_PER_RULE: usize = 8;
     /// Up to this many markings, it is not worth starting again with fewer counters.
@@ -103,6 +105,7 @@ impl<'a> NetPlan<'a> {
         // Counting what is never given costs nothing, and it shows the checker why the rules that
         // were left out never fire.
         let is_counted = |counter: Counter| !is_given[counter] || (is_eager && is_taken[counter]);
+        // A *move* is one rule, or two that are fired as one.
         let moves = rules.into_iter().filter_map(|rule| move_starting_with(machine, graph, rule));
         Self {
             machine,
@@ -124,7 +127,8 @@ impl<'a> NetPlan<'a> {
         let all_counted = vec![true; self.counted.len()];
         let moves = NetMoves::new(self.machine, self.moves.iter().cloned(), &all_counted);
         let before = budget.work();
-        let found = bounded_counters(self.machine, &moves, bound, &budget.turn(allowed_work));
+        let limited_in_work = budget.turn(allowed_work);
+        let found = bounded_counters(self.machine, &moves, bound, &limited_in_work);
         self.work += budget.work() - before;
         match found {
             Ok(Some(is_bounded)) => {
@@ -133,6 +137,7 @@ impl<'a> NetPlan<'a> {
                 }
                 self.next_bound = None;
             }
+            // No such counters exist at this bound. The plan tries a larger one, or gives up.
             Ok(None) if bound < Self::LARGEST_BOUND => self.next_bound = Some(bound + 1),
             Ok(None) | Err(Stop::Memory) => self.exhausted = true,
             // If only this try has run out of time, the next turn repeats it with more.
@@ -142,6 +147,7 @@ impl<'a> NetPlan<'a> {
     }
 
     fn start_exploration(&mut self) -> Exploration {
+        // This is the estimated work of setting up the moves.
         self.work += 1000 + 80 * self.moves.len() as u64 + self.counted.len() as u64;
         Exploration::new(NetMoves::new(self.machine, self.moves.iter().cloned(), &self.counted))
     }
@@ -189,6 +195,8 @@ impl<'a> NetPlan<'a> {
 
     /// Turns a path of rules, the root's first, into a witness.
     fn replay(&self, rules: &[RuleId], budget: &Budget) -> Result<Witness, Stop> {
+        // A witness lists premises first. So the leaf is node 0, and each other node's premise is
+        // the node before it.
         let nodes = rules.iter().rev().enumerate().map(|(place, &rule)| {
             let premises = if place == 0 { smallvec![] } else { smallvec![NodeId::new(place - 1)] };
             (rule, premises)
@@ -201,6 +209,7 @@ impl<'a> NetPlan<'a> {
         // A counted counter falls short only if its count has overflowed, and nothing helps then.
         short.retain(|&counter| !self.counted[counter]);
         self.exhausted = short.is_empty();
+        // Only some are taken on, and their number doubles with each false run.
         short.truncate(most_new_counters(self.false_runs));
         // The eager plan goes back to all that it has dropped, and drops none again.
         for counter in self.dropped.take().unwrap_or(short) {
@@ -212,6 +221,7 @@ impl<'a> NetPlan<'a> {
     /// Returns the markings that no later one covers, as facts. The checker goes rule by rule, so
     /// the states in the middle of a move get facts too.
     fn invariant(&self, markings: &mut Markings, budget: &Budget) -> Result<Invariant, Stop> {
+        // These are the first rules of the longer moves, each made into a move of its own.
         let first_halves =
             self.moves.iter().filter(|rules| rules.len() > 1).map(|rules| rules[..1].into());
         let first_halves = NetMoves::new(self.machine, first_halves, &self.counted);
@@ -263,6 +273,7 @@ impl Plan for NetPlan<'_> {
 
     fn advance(&mut self, work: u64, budget: &Budget) -> Result<Option<OracleOutcome>, Stop> {
         budget.afford(self.bytes())?;
+        // What this calls may take only the memory that the plan does not hold.
         let budget = &budget.less(self.bytes());
         if let Some(bound) = self.next_bound {
             self.choose_counters(bound, budget)?;
