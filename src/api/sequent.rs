@@ -91,7 +91,7 @@ impl Sequent {
     }
 
     /// Copies the sequent's formulas into a new arena. There the letters `t` and `f` are constants
-    /// only if that is wanted, and no formula comes from an arena where they are atoms.
+    /// only if that is wanted and if no formula comes from an arena where they are atoms.
     fn in_one_arena(&self, wants_constants: bool) -> (Formulas, syntax::Sequent) {
         let mut formulas = self.premises.iter().chain([&self.conclusion]);
         let mut arena =

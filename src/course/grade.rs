@@ -54,7 +54,7 @@ struct SetExercise<'a> {
 
 /// An answer whose exercise is known, and that waits to be judged.
 struct PendingAnswer<'a> {
-    /// Its place among the results for the file.
+    /// Its place among the answers of the file.
     row: usize,
     body: &'a str,
 }
@@ -79,8 +79,9 @@ impl<'a> Grader<'a> {
 
     /// Returns a result for each answer in a file, and so none if the file holds no answer.
     ///
-    /// With `is_named_json`, a file without headers is graded even if it does not look like work,
-    /// so that damaged JSON is reported. `earlier` has the results of the student's other files.
+    /// `is_named_json` says that the file's name ends in `.json`. Such a file, if it has no
+    /// headers, is graded even if it does not look like work, so that damaged JSON is reported.
+    /// `earlier` has the results of the student's other files.
     pub fn grade(&self, text: &str, is_named_json: bool, earlier: &[Graded]) -> Vec<Graded> {
         let as_typed = self.grade_as_typed(text, is_named_json, earlier);
         let is_all_correct = !as_typed.is_empty() && count_correct(&as_typed) == as_typed.len();
@@ -160,43 +161,35 @@ impl<'a> Grader<'a> {
             results.push(Graded { work: preamble.clone(), ..graded });
         }
 
-        // Each answer gets a row, in the order of the file. That is its final result unless its
-        // label means just one exercise, in which case the row only keeps its place.
+        // However often a file answers an exercise, it gets the time for one answer. So answers are
+        // first grouped by exercise. Their `row` in the file puts the results back in order.
         let mut by_exercise: BTreeMap<usize, Vec<PendingAnswer>> = BTreeMap::new();
-        for (typed, body) in answers.all() {
-            let candidates = self.labels.candidates(&typed);
-            let cause = match *candidates {
-                [] => "the sheet has no such label".into(),
+        let mut by_row = BTreeMap::new();
+        for (row, (typed, body)) in answers.all().enumerate() {
+            let cause = match *self.labels.candidates(&typed) {
                 [place] => {
-                    let pending = PendingAnswer { row: results.len(), body };
-                    by_exercise.entry(place).or_default().push(pending);
-                    String::new()
+                    by_exercise.entry(place).or_default().push(PendingAnswer { row, body });
+                    continue;
                 }
+                [] => "the sheet has no such label".into(),
                 [one, other, ..] => format!(
                     "it could mean {} or {}",
                     self.exercises[one].label, self.exercises[other].label
                 ),
             };
             let label = typed.chars().take(MOST_SHOWN_OF_A_LABEL).collect();
-            results.push(Graded {
-                label,
-                work: body.into(),
-                ..Graded::new(Mark::NotOnSheet, cause)
-            });
+            let unmatched = Graded::new(Mark::NotOnSheet, cause);
+            by_row.insert(row, Graded { label, work: body.into(), ..unmatched });
         }
-
-        // Judge the answers exercise by exercise, and put each result in the row that was kept for
-        // it.
         for (place, attempts) in by_exercise {
             let SetExercise { label, problem, .. } = self.exercises[place];
-            // However often a file answers an exercise, it gets the time for one answer.
             let budget = start_budget();
             for PendingAnswer { row, body } in attempts {
-                let work = std::mem::take(&mut results[row].work);
-                results[row] =
-                    Graded { label: label.into(), work, ..judge_answer(body, problem, &budget) };
+                let judged = judge_answer(body, problem, &budget);
+                by_row.insert(row, Graded { label: label.into(), work: body.into(), ..judged });
             }
         }
+        results.extend(by_row.into_values());
         results
     }
 
@@ -228,8 +221,10 @@ impl<'a> Grader<'a> {
         // Of several twins, take the one that a JSON result names, or else the first that is not
         // solved yet. `false` sorts first.
         let twins = self.exercises.iter().filter(|exercise| exercise.keys.contains(&key));
-        let chosen = twins
-            .min_by_key(|twin| (own_label.as_deref() != Some(twin.label), is_solved(twin.label)));
+        let chosen = twins.min_by_key(|twin| {
+            let is_unnamed = own_label.as_deref() != Some(twin.label);
+            (is_unnamed, is_solved(twin.label))
+        });
         match chosen {
             Some(exercise) => Graded {
                 label: exercise.label.into(),

@@ -72,11 +72,13 @@ impl TypedProof {
         let subproof = |assumed, end| Requirement::Subproof { assumed: vec![assumed], end };
         let is_classical = self.problem.negation() == Negation::Classical;
         let mut formulas = self.formulas_mut();
+        // If `wanted` is ¬A, this is A.
         let denied = formulas.negated(wanted);
         let only_way = match (rule, formulas[wanted]) {
             // ¬A is A → f. Both rules would fit it, and it is offered under the name ¬I alone.
             (ImpliesIntro, Implies(a, b)) if denied.is_none() => vec![subproof(a, b)],
             (NegationIntro, Implies(a, falsity)) if denied.is_some() => vec![subproof(a, falsity)],
+            // A ↔ B is read as the conjunction or as the fusion of its two implications.
             (AndIntro | IffIntro, And(a, b)) | (FusionIntro | IffIntro, Fusion(a, b)) => {
                 vec![Goal(a), Goal(b)]
             }

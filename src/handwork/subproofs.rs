@@ -51,6 +51,7 @@ impl TypedProof {
         };
         // A hypothesis that wrongly has no bar must not take in the whole rest of the proof.
         let depth = start.depth.max(1);
+        // Lines are numbered from 1, so the index `first` is that of the line after `first`.
         let inside = self.lines[first..].iter().take_while(|typed| typed.line.level() >= depth);
         first + inside.count()
     }
@@ -60,7 +61,8 @@ impl TypedProof {
         Cite::Subproof(first, self.end_of(first))
     }
 
-    /// Returns the subproofs that a line lies in, outermost first. Line 0 lies in none.
+    /// Returns the subproofs that a line lies in, outermost first, each by the number of its first
+    /// line. Line 0 lies in none.
     pub fn subproofs_around(&self, number: usize) -> Vec<usize> {
         let mut open = Vec::new();
         for (typed, first) in self.lines[..number].iter().zip(1..) {

@@ -22,7 +22,7 @@ pub struct Gradebook {
     twins: Vec<Vec<String>>,
     pub students: Vec<Student>,
     /// A line for the teacher that says how the files were matched to their owners, and how many
-    /// students it has.
+    /// students there are.
     pub layout_summary: String,
     /// How many names down a path the students' names were taken, or `None` if a course system gave
     /// them. In `week1/ann/answers.txt`, `ann` is at depth 2. At depth 0 everything is one
@@ -64,8 +64,8 @@ impl GradebookEntry<'_> {
 
 impl Gradebook {
     /// Works out whose each file is, and grades them all. With no `depth`, the files are read as
-    /// the export of a course system such as Moodle, or else the depth is guessed. Each answer gets
-    /// the `limits`; `budget` only cancels the whole.
+    /// the export of a course system such as Moodle, or else the depth is guessed. Each exercise
+    /// gets the `limits` in each file; `budget` only cancels the whole.
     pub fn new(
         (sheet_name, sheet): (&str, Arc<Sheet>),
         collection: &Collection,

@@ -7,7 +7,7 @@
 //!
 //! A host lists the files as a `Collection` (`files`), and `markup` takes the HTML off what was
 //! typed into a website. `roster` works out whose each file is. For that it asks `systems` and
-//! `gradescope` whether the files are the `export` of a *course system*, a site such as Moodle that
+//! `gradescope` whether the files are a download from a *course system*, a site such as Moodle that
 //! collects homework. `student` grades one person's files, `gradebook` picks the answers that
 //! count, and `feedback` writes what goes back.
 

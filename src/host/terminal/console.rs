@@ -1,4 +1,4 @@
-//! Switches the terminal's modes on and off.
+//! Switches the terminal's modes on and off, and copies text to the clipboard.
 //!
 //! Only raw mode and the alternate screen are needed. An older console may lack the mouse, marked
 //! pastes or the clipboard, and the program does without them.

@@ -10,8 +10,8 @@
 //! | `model` | a countermodel |
 //!
 //! `Practice` shows one editor at a time, and passes keys on to it through the trait in
-//! `editor.rs`. An editor is opened when its technique is first chosen, and keeps its work while
-//! another is in sight. In each folder, `mod.rs` has the state and the keys, `hints.rs` the hints,
+//! `editor.rs`. An editor keeps its work while another is in sight. The two sequent calculi share
+//! one editor. In each folder, `mod.rs` has the state and the keys, `hints.rs` the hints,
 //! `words.rs` what the editor says about the work, and `draw.rs` the layout. The `draw.rs` here
 //! adds what is above them.
 

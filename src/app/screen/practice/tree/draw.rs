@@ -1,5 +1,8 @@
 //! The layout of the editor for sequent proofs: the proof, the menu of moves, the machine with its
 //! counters, and below them the text from `words.rs`.
+//!
+//! A move that is a split opens a dialog on top of these. It asks which of the two premises gets
+//! each hypothesis.
 
 use ratatui::layout::Rect;
 
@@ -37,15 +40,16 @@ impl Drawn for TreeEditor {
         let [above, words_area] = split_bottom(area, words.len().clamp(2, 6));
         let panes = self.arrange(above);
         self.draw_proof(canvas, panes.proof);
+        // The machine and its counters are the *side panes* of the proof.
         self.view.draw_sides(canvas, panes.machine, panes.counters);
         self.draw_moves(canvas, panes.moves);
         canvas.lines(inset(words_area, 1, 0), &words);
 
         let calculus = self.calculus();
-        if let Some(sharing) = &mut self.sharing {
+        if let Some(dialog) = &mut self.split_dialog {
             // The dialog is as wide as the proof, and at least high enough to hide the moves.
             let room = Rect { width: panes.proof.width, ..above };
-            sharing.draw(canvas, room, panes.moves.height.into(), &self.view.notation(), calculus);
+            dialog.draw(canvas, room, panes.moves.height.into(), &self.view.notation(), calculus);
         }
     }
 }
@@ -54,6 +58,7 @@ impl TreeEditor {
     /// Abbreviates long hypotheses by letters if the sequent is too wide for its pane, in a window
     /// of so many columns.
     pub fn choose_letters(&mut self, columns: u16) {
+        // The widths of the panes do not depend on the height, so one row will do.
         let panes = self.arrange(Rect::new(0, 0, columns, 1));
         self.view.choose_letters(panes.proof.width);
     }
@@ -107,6 +112,7 @@ impl TreeEditor {
         let goal = self.goal();
         let notation = self.view.notation();
         self.menu_cursor.draw_rows(canvas, area, title, moves.len(), |place, width| {
+            // Formulas that are wider than the menu are cut.
             let line = narrate::title(moves[place], &notation.within(width));
             match moves[place].obstacle(notation.problem, calculus, &goal) {
                 Some(_) => Line::faint(format!("({line})")),

@@ -50,7 +50,7 @@ pub struct TreeEditor {
     /// The cursor in the menu of moves.
     menu_cursor: ListCursor,
     /// The dialog for a split, while it is open.
-    sharing: Option<SharingDialog>,
+    split_dialog: Option<SharingDialog>,
     /// The search for a hint, and the *remark* to the user, which `say` sets.
     hints: Hints<SolvedGoal>,
     /// The goal that the hints so far were about.
@@ -73,7 +73,7 @@ impl TreeEditor {
             auto_force: false,
             marks: Marks::default(),
             menu_cursor: ListCursor::default(),
-            sharing: None,
+            split_dialog: None,
             hints: Hints::new(),
             hinted_goal: Route::new(),
             oracle_proof: None,
@@ -162,7 +162,7 @@ impl TreeEditor {
             );
         } else if !chosen.shared(&goal).is_empty() {
             // The move is a split with hypotheses to share out between its premises.
-            self.sharing = Some(SharingDialog::new(problem, chosen, goal));
+            self.split_dialog = Some(SharingDialog::new(problem, chosen, goal));
         } else {
             self.play(chosen, &[]);
         }
@@ -308,7 +308,7 @@ impl Editor for TreeEditor {
     }
 
     fn scopes(&self) -> Vec<KeyScope> {
-        if self.sharing.is_some() {
+        if self.split_dialog.is_some() {
             vec![KeyScope::Sharing, KeyScope::Dialog]
         } else {
             vec![
@@ -322,7 +322,7 @@ impl Editor for TreeEditor {
     }
 
     fn cancel(&mut self) -> bool {
-        self.sharing.take().is_some() || self.hints.cancel() || self.focusing.take().is_some()
+        self.split_dialog.take().is_some() || self.hints.cancel() || self.focusing.take().is_some()
     }
 
     fn go_to(&mut self, position: Position) {
@@ -335,12 +335,12 @@ impl Editor for TreeEditor {
         self.hints.remark = None;
         // While the user shares out the hypotheses of a split, every action goes to that dialog.
         // Enter closes it and makes the move.
-        if let Some(mut sharing) = self.sharing.take() {
+        if let Some(mut dialog) = self.split_dialog.take() {
             if action == Action::Enter {
-                self.play(sharing.split, &sharing.sides);
+                self.play(dialog.split, &dialog.sides);
             } else {
-                sharing.act(action);
-                self.sharing = Some(sharing);
+                dialog.act(action);
+                self.split_dialog = Some(dialog);
             }
             return None;
         }
