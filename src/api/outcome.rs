@@ -31,13 +31,13 @@ pub struct Outcome {
 }
 
 impl Sequent {
-    /// Like [`decide`](crate::decide). Fails if the logic does not take its signs, or it is too
-    /// large.
+    /// Like [`decide`](crate::decide). Fails if the logic does not take its connectives, or it is
+    /// too large.
     pub fn decide(&self, options: &Options) -> Result<Verdict, SyntaxError> {
         Ok(answer(&self.problem(options)?, Effort::Verdict, &options.limits().start()).verdict())
     }
 
-    /// Like [`prove`](crate::prove). Fails if the logic does not take its signs, or it is too
+    /// Like [`prove`](crate::prove). Fails if the logic does not take its connectives, or it is too
     /// large.
     pub fn prove(&self, options: &Options) -> Result<Outcome, SyntaxError> {
         Ok(Outcome::search(self.problem(options)?, options.limits()))

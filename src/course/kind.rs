@@ -1,9 +1,9 @@
 //! Tells what kind of text a file holds, whatever its name is.
 //!
-//! One line alone cannot tell: `worlds o a` is a fusion as well as the start of a frame, and `1: A
-//! -> E` looks like a Fitch line. So the lines that are more than a comment *vote*. `worlds o a`
-//! followed by `normal o` and `true p: a` is a countermodel, but followed by `p -> p` and `q -> q`
-//! it is a sheet.
+//! One line alone cannot tell: `worlds o a` is the fusion `worlds ∘ a` as well as the start of a
+//! frame, and `1: A -> E` looks like a Fitch line. So the lines that are more than a comment
+//! *vote*. `worlds o a` followed by `normal o` and `true p: a` is a countermodel, but followed by
+//! `p -> p` and `q -> q` it is a sheet.
 //!
 //! A *statement* is a line of a typed countermodel, such as `normal o`.
 
@@ -33,7 +33,7 @@ pub enum WorkKind {
     Countermodel,
 }
 
-/// How much of a text is looked at.
+/// How much of a text gets to vote.
 const MOST_BYTES: usize = 128 << 10;
 
 /// How a line of each kind of file may start.

@@ -17,13 +17,32 @@
 //! *heads*, and leaves the antecedents on the way to be proved. An atom as a head has to be the
 //! goal. A head such as `b ∘ c` or `b ∨ c` is *released*: it is assumed, whatever the goal is. The
 //! rule for that is a *detour*, with one branch that gets the head from a hypothesis, and another
-//! that assumes it and comes back to the same goal.
+//! that assumes it and comes back to the same goal. With the hypothesis `a → b ∘ c` and the
+//! goal `d`:
+//!
+//! ```text
+//! goal d:               split into "supply b ∘ c" and "with b ∘ c; goal d"
+//! supply b ∘ c:         use a → b ∘ c, and go to "goal a"
+//! with b ∘ c; goal d:   assume b and c, and go to "goal d"
+//! ```
+//!
+//! So there are five kinds of state:
+//!
+//! ```text
+//! Start                       assume the sequent's hypotheses
+//! Goal(A)                     prove A
+//! Supply(A)                   use some hypothesis that has the head A
+//! Arguments { focus, head }   prove the antecedents on the way from the focus to that head
+//! After { assumed, then }     assume a formula, and go on to the state `then`
+//! ```
 //!
 //! E's machine is called *strict*. In E only implications may be used inside a subproof that they
 //! were assumed outside of. So to prove `A → B`, a run passes a zero test that keeps just the
-//! implications, and only then assumes A.
+//! implications, and only then assumes A. For `(a → b → c) → a → b → c`, the atom `a` cannot get
+//! into the subproof. A detour first uses it to get `b → c`, which can. That is why in E an
+//! implication may be a head too.
 //!
-//! `state.rs` lists the kinds of state, `roles.rs` finds the counters and the heads, and
+//! `roles.rs` finds the counters and the heads, and
 //! docs/oracle.md has all the rules in a table. A rule's *cost* is what it adds to the length of a
 //! run, for searches that want a short one. It is the number that each call of `add` ends with.
 //!
@@ -179,8 +198,9 @@ impl Compiler<'_> {
         }
     }
 
-    /// Starts in the middle of using a hypothesis. There is a rule for each head that the focus can
-    /// end at, which has to be released or to be the goal.
+    /// Starts in the middle of using a hypothesis, as when a user asks about an open goal with a
+    /// focus, such as `a, [a → b] ⊩ b`. There is a rule for each head that the focus can end at,
+    /// which has to be released or to be the goal.
     fn resume_focus(&mut self, from: StateId, focus: FormulaId, judgement: &Judgement) {
         for head in self.roles.heads(focus) {
             let rest = if self.roles.is_released(head) {
@@ -227,8 +247,8 @@ impl Compiler<'_> {
                 }
             }
             State::After { assumed, then } => {
-                // A formula has two *cases* if it is a disjunction, or a conjunction that is spread
-                // over one.
+                // `a ∨ b` has the two *cases* `a` and `b`. Where distribution is tried, so does
+                // `a ∧ (b ∨ c)`, whose cases are `a ∧ b` and `a ∧ c`.
                 if let Some(cases) = self.roles.cases(assumed) {
                     let branches = cases.map(|assumed| self.state(State::After { assumed, then }));
                     self.add(from, RuleMeaning::Cases(assumed, cases), Onward::Fork(branches), 1);
@@ -242,7 +262,8 @@ impl Compiler<'_> {
     /// Adds the rules of a goal. One that can be taken apart at no risk, such as a conjunction,
     /// gets no other rule, so those cases return early.
     fn prove(&mut self, from: StateId, goal: FormulaId) {
-        // A goal has *halves* if it is a conjunction, or a disjunction that is spread over one.
+        // `a ∧ b` has the two *halves* `a` and `b`. Where distribution is tried, so does
+        // `a ∨ (b ∧ c)`, whose halves are `a ∨ b` and `a ∨ c`.
         if let Some(halves) = self.roles.halves(goal) {
             let branches = halves.map(|half| self.state(State::Goal(half)));
             self.add(from, RuleMeaning::Both(halves), Onward::Fork(branches), 1);
@@ -255,7 +276,7 @@ impl Compiler<'_> {
                 return;
             }
             Formula::Implies(..) if !self.roles.strict => {
-                // One rule assumes all the antecedents, and goes on to the head.
+                // One rule assumes all the antecedents, and goes on to the last consequent.
                 let then = self.state(State::Goal(self.formulas.head(goal)));
                 self.assume(from, self.formulas.antecedents(goal), then);
                 return;
@@ -266,8 +287,8 @@ impl Compiler<'_> {
                 let inside = self.after(antecedent, consequent);
                 self.add(from, RuleMeaning::Enter, Onward::To(inside), 0).zero_test = true;
             }
-            // E has nothing to release for an atomic goal: there a focus may as well go all the
-            // way.
+            // E's detours serve only to get an implication into a subproof. An atomic goal opens
+            // no subproof, so it needs none.
             Formula::Atom(_) if self.roles.strict => {
                 self.use_hypotheses(from, goal);
                 return;
@@ -410,6 +431,7 @@ impl Compiler<'_> {
     }
 
     /// The counters of these hypotheses, each with the number of times that it occurs among them.
+    /// A formula with no counter is passed over. It is then never owed, which can only add runs.
     fn amounts(&self, hypotheses: impl Iterator<Item = FormulaId>) -> Amounts {
         let counter =
             |hypothesis| self.hypotheses.binary_search(&hypothesis).ok().map(Counter::new);

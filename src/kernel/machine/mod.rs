@@ -13,8 +13,8 @@
 //!
 //! Its files use these words:
 //!
-//! - A counter is *in scope* below a rule that assumes it. There it may be used any number of
-//!   times, since relevance logic lets a hypothesis be copied.
+//! - A counter is *in scope* after a rule that assumes it. There it may be raised at will, and so
+//!   be used any number of times, since relevance logic lets a hypothesis be copied.
 //! - An assumption is *owed* until a use *pays* for it, since relevance logic lets no hypothesis be
 //!   dropped. Above, `start` owes two copies of `a` and `goal a` pays for one, so there is no run.
 //! - A *zero test* is a rule that lets only the *lasting* counters through. The others must be paid
@@ -125,7 +125,7 @@ pub struct Machine {
     /// The counters that a zero test lets through, as a set for `bits`.
     pub lasting: Vec<u64>,
     pub rules: Vec<Transition>,
-    /// Whether a counter can be used only below an assumption of it. That holds in the machine of a
+    /// Whether a counter can be used only after an assumption of it. That holds in the machine of a
     /// sequent, where the set `s` of the paper's B‡ keeps track of it. It fails only for the
     /// question of *coverability*, where a system may start with any vector, so that any counter
     /// can be used anywhere.

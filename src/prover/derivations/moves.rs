@@ -102,7 +102,8 @@ impl Move {
     }
 
     /// Up to `most` essentially different sharings, each with one entry for each copy in `shared`.
-    /// Contraction is folded in: a single copy may go both ways, and a `!` hypothesis always does.
+    /// Contraction is folded in: a single copy may go both ways, and in these sharings a `!`
+    /// hypothesis always does.
     pub fn sharings(self, problem: &Problem, goal: &Judgement, most: usize) -> Vec<Vec<Side>> {
         let mut sharings = vec![Vec::new()];
         for (formula, copies) in self.shared(goal).counts() {
@@ -364,7 +365,7 @@ fn is_forced(candidate: Move, formulas: &Formulas, calculus: Calculus, goal: &Ju
         (Rule::Atomic | Rule::Identity | Rule::TruthRight | Rule::TopRight | Rule::ZeroLeft, _) => {
             true
         }
-        // LR→ closes `A → B ⊢ A → B` at once, so there the goal is left whole.
+        // LR→ closes `A → B ⊩ A → B` at once, so there the goal is left whole.
         (Rule::ImpRight, _) => calculus == Calculus::Focused || !is_identity,
         // Release moves the focus back into the context. No rule takes a positive formula, such as
         // a fusion or a disjunction, apart while it is in focus.

@@ -109,8 +109,9 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// Returns the first of the entrants that have been charged least. Only whole turns are
-    /// charged, so that the first plan settles a small machine on its own.
+    /// Returns the first of the entrants that have been charged least for their work. Only whole
+    /// turns are charged, so the first plan keeps the turn until it has used one up, and settles a
+    /// small machine on its own.
     fn next_turn(&self) -> usize {
         let charge = |&index: &usize| self.entrants[index].turns_charged(Self::WORK_PER_TURN);
         (0..self.entrants.len()).min_by_key(charge).unwrap_or(0)
