@@ -149,8 +149,9 @@ impl PassageFile {
         for (activity, sequent) in claims {
             if let Some(sequent) = sequent {
                 let (problem, _notes) = read(&sequent, dialect)?;
-                problem_to_open = Some((activity, problem));
-                break;
+                if problem_to_open.replace((activity, problem)).is_some() {
+                    return Err("a passage may make only one claim".into());
+                }
             }
         }
         let text = self.text.split_whitespace().collect::<Vec<_>>().join(" ");

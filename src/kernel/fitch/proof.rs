@@ -96,7 +96,7 @@ pub fn check_conclusion(lines: &[FitchLine], audit: &Audit, problem: &Problem) -
         }
         premises.push(line.formula);
     }
-    // Below R, `A, B ⊢ C` stands for `A → B → C`, so there the order of the premises matters.
+    // Below R, `A, B ⊢ C` stands for `A → B → C`, so there the premises have to be in order.
     if !problem.is_ordered() {
         premises.sort_unstable();
         given.sort_unstable();

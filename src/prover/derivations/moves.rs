@@ -77,6 +77,8 @@ impl Move {
                 } else {
                     premise.context.minus(&derivation[step].conclusion.context).iter().next()?
                 };
+                // The path down to the part that was spread ends at that part, `q ∨ r` in
+                // `p ∧ (q ∨ r)`.
                 formulas.spread_part(formula, first_case).last().copied()
             }),
             _ => None,
@@ -343,8 +345,8 @@ fn picks(rule: Rule, formula: FormulaId, formulas: &Formulas) -> Vec<Move> {
     moves
 }
 
-/// Returns a *forced* move, after which a provable goal is still provable, with the only sharing
-/// that can work. It is `None` if the goal has no such move.
+/// Returns a *forced* move, after which a provable goal is still provable, with a sharing
+/// that sends every hypothesis left. It is `None` if the goal has no such move.
 pub fn forced(
     problem: &Problem,
     calculus: Calculus,

@@ -1,4 +1,10 @@
 //! Tests of drafts, of hints, and of the focusing of LR→ proofs.
+//!
+//! A *draft* is a derivation that a person grows from the root, one *move* at a time. A move
+//! applies a rule to an open goal. A *route* leads from the root to a step by choosing a premise
+//! each time, so `[]` is the root and `[0, 1]` the second premise of its first premise. A move that
+//! splits comes with a `Side` for each hypothesis. A *forced* move is one that cannot spoil a
+//! proof.
 
 use std::sync::Arc;
 
@@ -8,6 +14,7 @@ use crate::kernel::{Calculus, Context, Derivation, Judgement, Proof, Rule, Stand
 use crate::prover::derivations::{
     Advice, Draft, Effort, Move, Side, focused, moves, prove, unfocused,
 };
+use crate::support::budget::Limits;
 use crate::syntax::{Formulas, Negation, Problem, read_formula};
 use crate::testing::{Signature, budget, problem, proof, random_formula, random_theorem};
 
@@ -88,14 +95,15 @@ fn every_proof_with_cuts_can_be_focused() {
 #[test]
 fn focusing_keeps_the_users_detour_where_a_search_would_not() {
     let twice = problem("a -> a, a |- a");
-    let mut draft = Draft::new(twice.clone(), Calculus::Gentzen, <_>::default()).unwrap();
+    let mut draft = Draft::new(twice.clone(), Calculus::Gentzen, Limits::default()).unwrap();
     let mut play = |rule, sides: &[Side]| {
         let route = draft.open_goals(1).remove(0);
         let chosen = moves(&twice, Calculus::Gentzen, &goal_at(&draft, &route))
             .into_iter()
             .find(|candidate| candidate.rule == rule)
             .unwrap();
-        draft.play(&route, chosen, sides, true).unwrap();
+        let then_forced_moves = true;
+        draft.play(&route, chosen, sides, then_forced_moves).unwrap();
     };
     // Copy `a → a` and apply it twice, though once would do.
     play(Rule::Contract, &[]);
@@ -129,8 +137,8 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
         let problem =
             problem(&random_formula(&mut random, 3 + round % 5, Signature::MULTIPLICATIVE));
         let is_theorem = proof(&problem).is_some();
-        let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
-        // Make a few random moves, with random sharings.
+        let mut draft = Draft::new(problem.clone(), Calculus::Focused, Limits::default()).unwrap();
+        // Make a few random moves, with random sharings, each at one of the first nine open goals.
         for _ in 0..random.usize(..if is_theorem { 9 } else { 3 }) {
             let Some(route) = random.choice(draft.open_goals(9)) else { break };
             let goal = goal_at(&draft, &route);
@@ -144,7 +152,8 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
                 .iter()
                 .map(|_| [Side::Left, Side::Right, Side::Both][random.usize(..3)])
                 .collect();
-            draft.play(&route, chosen, &sides, random.bool()).unwrap();
+            let then_forced_moves = random.bool();
+            draft.play(&route, chosen, &sides, then_forced_moves).unwrap();
         }
         // Let the prover finish the draft, by whole proofs or by one hint at a time.
         let before = Arc::clone(draft.proof());
@@ -154,6 +163,7 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
             else {
                 break;
             };
+            // A hint gives the proof only up to its first real step, and leaves the rest open.
             let one_step = Advice::new(&solution, problem.formulas()).opening;
             draft.adopt(&route, if random.bool() { &solution } else { &one_step }).unwrap();
         }
@@ -169,17 +179,21 @@ fn random_moves_are_legal_and_goals_marked_provable_can_be_finished() {
 #[test]
 fn sending_a_hypothesis_both_ways_contracts_before_the_focus() {
     let problem = problem("a -> a -> b, a |- b");
-    let mut draft = Draft::new(problem.clone(), Calculus::Focused, <_>::default()).unwrap();
+    let mut draft = Draft::new(problem.clone(), Calculus::Focused, Limits::default()).unwrap();
     // Focus on the implication at the root, and then apply it with `a` sent both ways.
-    for (route, sides) in [(&[][..], &[][..]), (&[0], &[Side::Both])] {
+    let focusing: (&[usize], &[Side]) = (&[], &[]);
+    let applying: (&[usize], &[Side]) = (&[0], &[Side::Both]);
+    for (route, sides) in [focusing, applying] {
         let on_implication = |chosen: &Move| problem.formulas()[chosen.formula].is_implication();
         let possible = moves(&problem, Calculus::Focused, &goal_at(&draft, route));
         let chosen = possible.into_iter().find(on_implication).unwrap();
-        draft.play(route, chosen, sides, false).unwrap();
+        let then_forced_moves = false;
+        draft.play(route, chosen, sides, then_forced_moves).unwrap();
     }
     let rules: Vec<_> =
         draft.steps(&[0, 0]).into_iter().map(|step| draft.proof()[step].rule).collect();
     assert_eq!(rules, [Rule::Contract, Rule::Focus, Rule::ImpLeft]);
+    // The contraction is part of the second move, so there are just two moves to undo.
     assert!(
         draft.history.undo()
             && draft.history.undo()

@@ -64,8 +64,8 @@ fn beside_a_copy(old: &Worlds) -> Worlds {
 /// They are numbered in this order: the old worlds, the top, the middle, and then the stars
 /// backwards, so that a* is `2 * middle - a`.
 ///
-/// Every low world lies below every high one, which gives the a* ≤ a of excluded middle. The
-/// triples are chosen so that Rabc gives Rac*b*, which is contraposition.
+/// Every low world lies below every high one, which gives excluded middle its a* ≤ a for each
+/// normal a. The triples are chosen so that Rabc gives Rac*b*, which is contraposition.
 fn above_a_mirror_image(old: &Worlds, logic: Logic) -> Worlds {
     let top = old.size();
     let middle = top + 1;
