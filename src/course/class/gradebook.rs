@@ -75,6 +75,8 @@ impl Gradebook {
         budget: &Budget,
     ) -> Result<Self, Stop> {
         let grader = Grader::new(&sheet, limits, budget);
+        // `account` says how the files were matched to people, and `doubt` is another depth that
+        // might be meant.
         let Roster { people, account, depth, doubt, strays } =
             Roster::new(collection, depth, sheet_name, &grader);
         let mut students = Vec::new();

@@ -1,7 +1,7 @@
 //! Turns the *subject* of an export, which is the proof, tableau or explanation to be shown, into
 //! blocks.
 //!
-//! The blocks depend on the format only through their size: a tree is cut into lemmas until each
+//! The blocks depend on the format mostly through their size: a tree is cut into lemmas until each
 //! fits a page or a slide, and what would be too large to write out is refused before it is built.
 //! A *lemma* here is just a subtree that is shown by itself under a name.
 //!

@@ -9,6 +9,17 @@
 //!
 //! Suppose that the only failed goal at a state is "pay for `a` twice". The facts "pays one `a` and
 //! one `b`" and "needs `c`, pays one `c`" both widen to "pays one `a`, and any number of the rest".
+//!
+//! `descent.rs` and `saturate.rs` do that work, and this file runs one after the other. To be sure
+//! to end, the descent gives up on a goal that owes too much of one counter. How much is too much
+//! depends on the *slack*. Such a goal counts as failed though it may have a run, so the widened
+//! facts can reach the root. That is no witness, since they promise more than runs deliver. The
+//! plan then starts again:
+//!
+//! ```text
+//! slack 1   the descent fails; the saturation reaches the root    try again
+//! slack 2   the descent fails; the saturation closes without it   an invariant
+//! ```
 
 use super::descent::{Aim, Descent};
 use super::flow::FlowGraph;
@@ -22,7 +33,8 @@ pub struct Guided<'a> {
     machine: &'a Machine,
     graph: &'a FlowGraph,
     stage: GuidedStage<'a>,
-    /// How far a goal of the descent may owe more of a counter than any one rule assumes.
+    /// If the most that one rule assumes of a counter is n, a goal of the descent may owe n plus
+    /// this.
     slack: u64,
     work: u64,
 }
@@ -43,7 +55,7 @@ impl<'a> Guided<'a> {
         Self { machine, graph, stage, slack, work: 0 }
     }
 
-    /// Starts a new descent with higher caps on its debts, or gives up if they are at their limit.
+    /// Starts a new descent with more slack, or gives up if the slack is at its limit.
     fn retry_with_more_slack(&mut self) {
         if self.slack == Self::MOST_SLACK {
             self.stage = GuidedStage::GivenUp;
@@ -79,7 +91,8 @@ impl Plan for Guided<'_> {
                 let outcome = descent.advance(work, budget);
                 self.work += descent.work() - before;
                 if descent.is_exhausted() {
-                    // With the same precision, the goals and the facts have the same layout.
+                    // The *precision* says which counters a search tracks, and up to what count.
+                    // The saturation takes the descent's, so that facts can be compared with goals.
                     let mode = SaturationMode::Widened { failed_goals: descent.failed_goals() };
                     let saturation =
                         Saturation::new(self.machine, self.graph, &descent.precision, mode);
@@ -96,7 +109,7 @@ impl Plan for Guided<'_> {
                         Ok(Some(OracleOutcome::Invariant(saturation.invariant(budget)?)))
                     }
                     SaturationStatus::ReachedRoot(_) => {
-                        // Some goal failed only because a debt passed its cap.
+                        // Some goal failed only because it owed more than the slack allows.
                         self.retry_with_more_slack();
                         Ok(None)
                     }

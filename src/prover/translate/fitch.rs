@@ -1,4 +1,4 @@
-//! Writes a λ-term as a Fitch proof, in which nothing is derived that a line in reach already says.
+//! Writes a λ-term as a Fitch proof, which uses a line again where it can.
 //!
 //! Each subterm becomes a line, after the lines of its own subterms. A subterm under a bound
 //! variable becomes a subproof, with that variable as its hypothesis. For `λx. λy. y x`:
@@ -18,6 +18,10 @@
 //! nothing cites are dropped.
 //!
 //! The same writer can finish a proof that a person has begun. It then builds on their lines.
+//! Say that they have written lines 1 and 2 above, so that two subproofs are open. `find_subproofs`
+//! matches the first with `λx` and the second with `λy`, by their hypotheses. The writer derives
+//! `y x` in the inner one and closes it, and then `λy. y x` in the outer one. An open subproof that
+//! matches no subterm is closed as it stands.
 
 use std::collections::VecDeque;
 
@@ -54,9 +58,9 @@ impl UncheckedFitch {
         FitchProof::check(self.lines, &self.problem, budget)
     }
 
-    /// Goes on from someone's own lines, which have to be right, until the term is derived at this
-    /// depth. `audit` is what the kernel found when it checked those lines, and `given` are the
-    /// lines of the term's hypotheses.
+    /// Goes on from someone's own lines, which have to be right, until the term is derived inside
+    /// just the outermost `depth` of their open subproofs. `audit` is what the kernel found when it
+    /// checked those lines, and `given` are the lines of the term's hypotheses.
     ///
     /// Also returns the first line of a deeper subproof that is still open and that the term has no
     /// use for.
@@ -82,7 +86,9 @@ impl UncheckedFitch {
             writer.out.close();
         }
         writer.conclude(body);
-        (Self::without_uncited(writer.out, lines.len()), open.get(bodies.len()).copied())
+        // The matched subproofs are the outer ones, so the next one is the first without a use.
+        let first_unused = open.get(bodies.len()).copied();
+        (Self::without_uncited(writer.out, lines.len()), first_unused)
     }
 
     /// The lines that `needed_lines` keeps, renumbered.
@@ -176,11 +182,14 @@ impl<'a> FitchWriter<'a> {
 
     /// Gives each premise a line, new or `written` already, and returns the term that is left to
     /// derive.
+    ///
+    /// A term for `A ⊢ B` has one of two forms. Either it has a free variable for A, and proves B.
+    /// Or it proves the one implication `A → B`, and begins with a λ for A.
     fn premises(&mut self, mut written: Option<Vec<LineNumber>>) -> TermId {
         let terms = self.terms;
         let mut body = terms.root;
         for place in 0..terms.problem.sequent().hypotheses.len() {
-            // The first `terms.given` variables of a term are the sequent's hypotheses.
+            // `terms.given` counts the free variables, which are numbered first.
             let name = if place < terms.given {
                 Variable::new(place)
             } else {
@@ -231,6 +240,8 @@ impl<'a> FitchWriter<'a> {
                 if needs_no_subproof {
                     pending.push_back(body);
                 } else if self.types(names) == assumed {
+                    // This is harmless if the match loses. The names occur only in this subterm,
+                    // and get their lines anew when a subproof is written for it.
                     for (&name, number) in names.iter().zip(first..) {
                         self.meanings[name] = VariableMeaning::Line(number);
                     }

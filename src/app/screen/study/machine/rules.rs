@@ -1,4 +1,13 @@
 //! The page of the Machine tab that lists every state, and the rules of the selected one.
+//!
+//! ```text
+//! ┌ States ─────┐┌ 2 rules ────────────────┐
+//! │ ▶ ⟨b⟩       ││ the rules of ⟨b⟩        │
+//! │   ⟨a⟩       ││                         │
+//! └─────────────┘└─────────────────────────┘
+//!  a legend, which spells out the names that were too long
+//!  two rows on how to read a rule
+//! ```
 
 use ratatui::layout::Rect;
 
@@ -27,6 +36,7 @@ impl Page<Findings> for RulesPage {
     }
 
     fn scopes(&self, _: &Findings) -> Vec<KeyScope> {
+        // `Directory` has the keys that scroll the right-hand pane sideways.
         vec![KeyScope::List, KeyScope::Directory]
     }
 
@@ -42,24 +52,33 @@ impl Page<Findings> for RulesPage {
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, findings: &mut Findings) {
+        /// The columns of the left pane that its border, cursor and brackets take from a name.
+        const AROUND_A_NAME: usize = 8;
+        /// The blanks between two definitions in the legend.
+        const LEGEND_GAP: usize = 4;
+        const HOW_TO_READ_ROWS: usize = 2;
         // The names borrow all the findings, so a copy of the list is scrolled and then put back.
         let mut list = findings.machine.states.clone();
         let machine = &findings.machine;
-        let longest_name = (usize::from(area.width) * 2 / 5).saturating_sub(8);
+        // A state whose formula is too long for the left pane gets a short name.
+        let left_width = usize::from(area.width) * 2 / 5;
+        let longest_name = left_width.saturating_sub(AROUND_A_NAME);
         let names = findings.named_machine(canvas.charset, longest_name).names;
-        let state_row = |index, _| Line::new(names.state(machine.state(index)), Tone::Formula);
+        let state_name = |index| Line::new(names.state(machine.state(index)), Tone::Formula);
         let rules = machine.paper.rules(machine.selected_state());
 
         // The legend defines the short names of the selected state and of the rules that may be in
-        // sight.
-        let mut in_sight = vec![state_row(list.index.selected, 0)];
+        // sight, up to `DEFINITIONS` of them. `flow` sets them in rows, which are counted here.
+        let mut in_sight = vec![state_name(list.index.selected)];
         in_sight.extend(rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule)));
         let definitions = names.legend(&in_sight, DEFINITIONS);
-        let legend_rows =
-            flow("", &definitions, 4, inset(area, 1, 0).width.into(), canvas.charset).len();
-        let [panes, key] = split_bottom(area, 2);
-        let [panes, legend] = split_bottom(panes, legend_rows.min(usize::from(area.height) / 5));
+        let legend_width = inset(area, 1, 0).width.into();
+        let legend_rows = flow("", &definitions, LEGEND_GAP, legend_width, canvas.charset).len();
+        let most_legend_rows = usize::from(area.height) / 5;
+        let [panes, how_to_read] = split_bottom(area, HOW_TO_READ_ROWS);
+        let [panes, legend] = split_bottom(panes, legend_rows.min(most_legend_rows));
 
+        let state_row = |index, _width| state_name(index);
         let title = format!("States of the {}", Titles::of(&machine.paper).brief);
         let (_, right) = list.draw(canvas, panes, &title, machine.state_count(), state_row);
         let title = counted(rules.len(), "rule");
@@ -67,23 +86,23 @@ impl Page<Findings> for RulesPage {
             rule_lines(names, &rules, index, width)
         });
         draw_legend(canvas, inset(legend, 1, 0), &definitions);
-        canvas.paragraph(inset(key, 1, 0), &Line::text(HOW_TO_READ));
+        canvas.paragraph(inset(how_to_read, 1, 0), &Line::text(HOW_TO_READ));
         findings.machine.states = list;
     }
 
     fn export(&self, findings: &Findings, charset: Charset) -> PageExport {
-        let machine = findings.named_machine(charset, sheet::LONGEST_NAME);
+        let named = findings.named_machine(charset, sheet::LONGEST_NAME);
         let paper = &findings.machine.paper;
         let selected = findings.machine.selected_state();
         let rules = paper.rules(selected);
         let mut lines = Vec::new();
         for index in 0..rules.len() {
-            lines.extend(rule_lines(machine.names, &rules, index, sheet::WIDTH));
+            lines.extend(rule_lines(named.names, &rules, index, sheet::WIDTH));
         }
         let title =
-            format!("{}: the rules of {}", Titles::of(paper).full, machine.names.state(selected));
+            format!("{}: the rules of {}", Titles::of(paper).full, named.names.state(selected));
         PageExport::Blocks(sheet::with_legend(
-            &machine,
+            &named,
             vec![Block::heading(&title), Block::Lines(lines)],
         ))
     }
