@@ -47,8 +47,10 @@ impl Frame {
     ) -> Result<Self, Rejection> {
         let fits = names.len() == worlds.size() && worlds.is_well_formed();
         Rejection::unless(fits, "it names a world that it does not have")?;
+        // A set of worlds has one bit for each, so 0 is the empty set.
         Rejection::unless(worlds.normal != 0, "no world is normal")?;
         budget.check()?;
+        // One breach of the logic's conditions is enough, so no more are sought.
         if let Some(breach) = worlds.breaches(problem, 1).first() {
             return Err(breach.words(&names, problem).into());
         }

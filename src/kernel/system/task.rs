@@ -11,10 +11,14 @@
 //! leaf q                     q:        end the branch
 //! ```
 //!
-//! In a machine, a use that has no assumption to pay for is free. That is a larger vector at the
-//! root, which is what `Cover` allows. The other two tasks start from zero, but let a tree *expand*
-//! a counter, which is to raise it once it is above zero. Their machine is *scoped*: a counter can
-//! be used only below an assumption of it, where it could have been expanded.
+//! It may have *shortcuts* too: rules that fire a cycle of the system's rules 2, 4, 8, … times at
+//! once, so that a loop `q -> q : x-1` takes away 1000 in six steps. They do only what the system
+//! can do, so they change no answer. A *firing* is one rule of the system, or one shortcut.
+//!
+//! A machine may use a counter more often than it has assumed it. That amounts to a larger vector
+//! at the root, which is what `Cover` allows. The other two tasks start from zero, but let a tree
+//! *expand* a counter, which is to raise it once it is above zero. Their machine is *scoped*: a
+//! counter can be used only below an assumption of it, where it could have been expanded.
 //!
 //! For `Comprehensive`, each rule of the system also gets a counter of its own, called its *tally*.
 //! The root assumes every tally and only the rule uses it, so a run has to fire every rule.

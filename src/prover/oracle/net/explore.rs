@@ -2,8 +2,9 @@
 //!
 //! A *marking* is a state of a net with a number of tokens on each counter. It *covers* another
 //! marking of that state if it has at least as many tokens everywhere. A run is read from its leaf
-//! to the root, as a series of *moves*, each of which takes some tokens and gives some. The search
-//! may count only some counters, and ignore the rest.
+//! to the root, as a series of *moves*, each of which takes some tokens and gives some. In that
+//! direction a use gives a token, and the assumption that it pays for takes it. The search may
+//! count only some counters, and ignore the rest.
 //!
 //! The search fires every enabled move, and drops a new marking if an old one covers it. If a new
 //! marking covers one of its own ancestors, the moves between the two are a loop that only gains.
@@ -11,12 +12,13 @@
 //! to ω. That makes the search end.
 //!
 //! A path through ω is not yet a run. To *unwind* it is to read it backwards, keep track of the
-//! tokens that the rest of the run needs, and fire each loop until it has supplied them:
+//! tokens that the rest of the run needs, and fire each loop until it has supplied them. With a
+//! state `q` and the counters `x` and `y`:
 //!
 //! ```text
-//! run:  x:1        the first marking
-//! run:  x:1, y:1   after a move that takes x, and gives x and y
-//! run:  x:1, y:ω   pumped, since that covers the first marking
+//! q:    x:1        the first marking
+//! q:    x:1, y:1   after a move that takes x, and gives x and y
+//! q:    x:1, y:ω   pumped, since that covers the first marking
 //! root: x:1, y:ω   after a move that takes three y; unwinding fires the loop twice more
 //! ```
 
@@ -263,12 +265,14 @@ impl Exploration {
             };
             // A pumped marking always has a parent, which is where its loop ends.
             let Some(loop_end) = parent else { continue };
-            // This ends, since each firing of the loop gains on every counter that it pumped, and
-            // loses only where there is ω already.
             let held = self.markings.tokens(loop_end);
             // The loop is fired once more while the rest of the run needs more than its end holds.
+            // This ends, since each firing of the loop gains on every counter that it pumped, and
+            // loses only where there is ω already.
             while held.iter().any(|&(counter, count)| path.lacking[counter] > count) {
                 for step in self.path_back_from(loop_end).take_while(|&step| step != loop_start) {
+                    // A pump inside the loop is no move. What it has to supply is added when the
+                    // outer `for` comes to it.
                     let MarkingCause::Fired(place) = self.lineages[step].cause else { continue };
                     path.prepend(&self.moves.all[place].rules, machine, &mut meter)?;
                     if path.rules.len() > most_rules {
@@ -282,8 +286,9 @@ impl Exploration {
 }
 
 impl UnwoundPath {
-    /// Extends the path at its leaf end by the rules of one move. These come earlier in the run, so
-    /// what they give is no longer lacking, and what they take is.
+    /// Adds the move that is fired just before those that the path has. What it gives, by its uses,
+    /// is no longer lacking, and what it takes, by its assumptions, is. `self.rules` runs from the
+    /// root towards the leaf, against the order of firing, so the move's rules go at its end.
     fn prepend(
         &mut self,
         rules: &[RuleId],
