@@ -5,7 +5,10 @@
 //!
 //! In a drawing, `━` is a rule that fires now, `─` one that has fired, and `╌` one that has not; in
 //! ASCII they are `=`, `-` and `.`. In the *timeline* of a counter, `■` is a unit that stays, `□`
-//! one that comes, and `×` one that goes. `W` is `(a → a → b) → a → b`, and `S` is
+//! one that comes, and `×` one that goes. Each column is a step, `·` is a count of zero, and the
+//! current step stands between two `┃`. So `· □ ■□ ■× ×` counts 0, 1, 2, 1, 0.
+//!
+//! `W` is `(a → a → b) → a → b`, and `S` is
 //! `(a → b → c) → (a → b) → a → c`.
 
 use std::path::Path;
@@ -99,7 +102,8 @@ fn the_state_the_rule_and_the_way_so_far_show_without_colour() {
 fn splits_and_forks_differ_and_distribution_is_no_rule() {
     Driver::on("a -> a * a & a", None).resize(120, 36).keys("2").shows("split ╌○").shows("fork ╌◆");
     system("root p\nleaf z\np -> q & q\nq -> z + z").shows("fork ━◆").shows("split ╌○");
-    // The second step of the run, and below the third.
+    // Both proofs distribute, for which the machine has no rule. That is the second step of the
+    // first run, and the third of the other.
     Driver::on(DISTRIBUTION, None).keys("2 Right").shows("no rule for distribution");
     Driver::on("(a -> b -> c) & (b -> a | c) -> b -> c", None)
         .keys("2 Right Right")
@@ -121,8 +125,9 @@ fn an_expansion_turns_into_a_larger_vector_at_the_root() {
     // The Machine tab's second page has the counters twice: in B_F, which copies a on the way, and
     // in B‡, which has to bring that unit from the root.
     assert_eq!(rows(driver.keys("2 Tab"), "a"), ["· □ ■□ ■× ×", "■ ■□ ■■ ■× ×"]);
+    // The steps are named above their columns, and the page speaks of B†, the third machine, too.
     driver.shows("add    copy    split").shows("B†").shows("at the leaf, of b,");
-    // The Proof tab has followed the click to the same step.
+    // A click on a step moves the cursor there, on the Proof tab too.
     driver.click("split").shows("step 4 of 8").keys("1").shows("▶ a, a, [a → a → b] ⊩ b");
 }
 
@@ -144,6 +149,7 @@ fn no_formula_breaks_off_in_a_side_pane() {
         let mut driver = Driver::on(sequent, None);
         for _ in 0..16 {
             let screen = driver.screen();
+            assert!(screen.contains("BVASS B_F"), "{screen}");
             // These are the five rows of the side panes, in which `…` would mark a cut.
             let panes = screen.lines().skip_while(|line| !line.contains("BVASS B_F")).take(5);
             assert!(!panes.collect::<String>().contains('…'), "{screen}");
@@ -151,7 +157,8 @@ fn no_formula_breaks_off_in_a_side_pane() {
             driver.keys("Right");
         }
     }
-    // A formula that is too long gets a number, which is defined below it.
+    // A formula that is too long gets a number, which is defined below it. `A` is a letter that the
+    // proof has given to a long hypothesis.
     Driver::on(long, None).shows("state ⟨#1⟩").shows("#1 = A → (sunshine");
 }
 

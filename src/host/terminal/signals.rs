@@ -58,6 +58,8 @@ impl Signals {
 
     /// Makes a signal ask for the end of the program.
     fn end_on(&self, signal: c_int) -> io::Result<()> {
+        // While we are suspended the terminal is restored already, so the signal may end us at
+        // once.
         flag::register_conditional_default(signal, self.suspended.clone())?;
         flag::register_usize(signal, self.ending.clone(), signal as usize)?;
         Ok(())
@@ -89,6 +91,7 @@ impl Signals {
         } else if !self.continued.load(SeqCst) {
             return Ok(false);
         }
+        // We also get here after a stop from outside, such as SIGSTOP, which has not set this.
         self.suspended.store(true, SeqCst);
         // After the shell's `bg` the program runs but does not have the terminal. `tcdrain` then
         // stops it until `fg`, so that the modes of the shell's prompt are not saved as ours.

@@ -3,6 +3,13 @@
 //! `distL` takes cases on a disjunction inside an assumed conjunction. `distR` proves a conjunction
 //! inside a disjunctive goal, one half at a time. Both reach into a formula at any depth. `K[X]` is
 //! a formula with `X` at one place, which a list of *sides* leads to, 0 for left and 1 for right.
+//!
+//! ```text
+//! Γ, K[A] ⊩ C    Γ, K[B] ⊩ C            Γ ⊩ K[A]    Γ ⊩ K[B]
+//! ────────────────────────── distL      ──────────────────── distR
+//!      Γ, K[A ∨ B] ⊩ C                      Γ ⊩ K[A ∧ B]
+//! ```
+//!
 //! Natural deduction has only Anderson and Belnap's `dist`, from `A ∧ (B ∨ C)` to
 //! `(A ∧ B) ∨ (A ∧ C)`. So the disjunction is first brought to the right of a conjunction, and each
 //! case then builds its `K[…]` again.
@@ -48,7 +55,17 @@ impl LatticeTerms<'_> {
     }
 
     /// Builds `K[A]` in a case of `split`. The variable has the type `X ∧ A` if K is `_ ∧ X`, and
-    /// otherwise `K[A ∨ B] ∧ A`.
+    /// otherwise `K[A ∨ B] ∧ A`. This must not be called if K is `X ∧ _`, where the case is `K[A]`
+    /// already.
+    ///
+    /// It works from the inside out, and takes each other conjunct from the old hypothesis. For
+    /// `y : (p ∧ ((a ∨ b) ∧ q)) ∧ a` and the sides `[1, 0]`:
+    ///
+    /// ```text
+    /// snd y                                    a
+    /// (snd y, snd snd fst y)                   a ∧ q
+    /// (fst fst y, (snd y, snd snd fst y))      p ∧ (a ∧ q)
+    /// ```
     pub fn rebuild(&mut self, pair: Variable, sides: &[usize]) -> TermId {
         let mut built = self.half_of(pair, RIGHT);
         for (depth, &side) in sides.iter().enumerate().rev() {
@@ -65,7 +82,14 @@ impl LatticeTerms<'_> {
     /// For `distR`: proves `whole`, which is `K[A ∧ B]`, from terms for `K[A]` and `K[B]`.
     ///
     /// At each disjunction of K it takes cases on both terms. Wherever one gives the side without
-    /// the conjunction, that proves `whole`. What is left is the same task, one level down.
+    /// the conjunction, that proves `whole`. What is left is the same task, one level down. For
+    /// `one : p ∨ a` and `other : p ∨ b`:
+    ///
+    /// ```text
+    /// cases on other, keeping one:   p gives p ∨ (a ∧ b) at once
+    ///   with b, cases on one, keeping b:   p gives it at once
+    ///     with a and b, gather gives a ∧ b, which is the right disjunct
+    /// ```
     pub fn gather(&mut self, whole: FormulaId, [one, other]: [TermId; 2]) -> TermId {
         let Formula::Or(left, right) = self.terms.problem.formulas()[whole] else {
             return self.both(one, other);
@@ -73,9 +97,9 @@ impl LatticeTerms<'_> {
         // The conjunction lies on the side where `K[A]` differs from the whole.
         let first_part = self.terms.problem.formulas()[self.type_of(one)].parts().next();
         let side = if first_part == Some(left) { RIGHT } else { LEFT };
-        self.by_cases(whole, side, [one, other], &|this, [inner_other, one]| {
-            this.by_cases(whole, side, [inner_other, one], &|this, inner_terms| {
-                let inner = grow(|| this.gather([left, right][side], inner_terms));
+        self.by_cases(whole, side, one, other, &|this, inner_other, kept_one| {
+            this.by_cases(whole, side, inner_other, kept_one, &|this, inner_one, kept_other| {
+                let inner = grow(|| this.gather([left, right][side], [inner_one, kept_other]));
                 this.add(TermShape::Inject(side, inner), whole)
             })
         })
@@ -88,8 +112,9 @@ impl LatticeTerms<'_> {
         &mut self,
         whole: FormulaId,
         side: usize,
-        [kept, disjunction]: [TermId; 2],
-        go_on: &dyn Fn(&mut Self, [TermId; 2]) -> TermId,
+        kept: TermId,
+        disjunction: TermId,
+        go_on: &dyn Fn(&mut Self, TermId, TermId) -> TermId,
     ) -> TermId {
         let source = self.both(kept, disjunction);
         let (of, disjuncts) = self.distribute(source);
@@ -98,7 +123,7 @@ impl LatticeTerms<'_> {
             let disjunct = self.half_of(pair, RIGHT);
             let kept = self.half_of(pair, LEFT);
             let body = if case == side {
-                go_on(self, [disjunct, kept])
+                go_on(self, disjunct, kept)
             } else {
                 self.add(TermShape::Inject(case, disjunct), whole)
             };
