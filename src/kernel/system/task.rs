@@ -18,7 +18,7 @@
 //! A machine may use a counter more often than it has assumed it. That amounts to a larger vector
 //! at the root, which is what `Cover` allows. The other two tasks start from zero, but let a tree
 //! *expand* a counter, which is to raise it once it is above zero. Their machine is *scoped*: a
-//! counter can be used only below an assumption of it, where it could have been expanded.
+//! counter can be used only after an assumption of it, where it could have been expanded.
 //!
 //! For `Comprehensive`, each rule of the system also gets a counter of its own, called its *tally*.
 //! The root assumes every tally and only the rule uses it, so a run has to fire every rule.

@@ -1,8 +1,9 @@
 //! What each rule of a tableau gives. The checker and the searches both ask here.
 //!
-//! Every rule is sound in this sense: if the lines that it cites hold in a frame, then so do all
-//! lines of one of its branches, for some choice of the worlds that it calls new. The rules for the
-//! connectives are their truth conditions in `model/worlds.rs`, read as inferences:
+//! Every rule but the root, which supposes that the sequent fails, is sound in this sense: if the
+//! lines that it cites hold in a frame, then so do all lines of one of its branches, for some
+//! choice of the worlds that it calls new. The rules for the connectives are their truth conditions
+//! in `model/worlds.rs`, read as inferences:
 //!
 //! ```text
 //! from                              it gives

@@ -3,7 +3,8 @@
 //! A *goal* says which counters are in scope at a state, and its *debts* say how many assumptions
 //! of each are still to be paid for. It is packed like a fact, so `Layout::need` reads its scope,
 //! and `Layout::paid` and `Layout::count` its debts. A goal's *depth* limits how many more steps it
-//! may take of the kinds that could go on for ever.
+//! may take of the kinds that could go on for ever. The search keeps debts only for the *counted*
+//! counters, and each only up to a *cap*, beyond which the goal fails.
 //!
 //! A split may share its debts between its premises in exponentially many ways. So both premises
 //! are first proved with no debts, and the debts are shared out only as far as the facts that come
@@ -27,7 +28,8 @@ pub struct PremiseGoals {
 }
 
 /// A rule that is applied to a goal. Where a method finds that the rule cannot be applied, it
-/// returns `None` and adds the cause to `reason`.
+/// returns `None` and adds the cause to `reason`. `stricter` also returns `None` if nothing falls
+/// short.
 pub struct Subgoals<'a> {
     pub layout: &'a Layout,
     /// The counters that a zero test lets through.
@@ -47,7 +49,8 @@ impl Subgoals<'_> {
         match self.rule.onward {
             Onward::Split(_) => self.layout.clear_counts(&mut rest),
             Onward::Leaf => {
-                if let Some(unpaid) = bits::members(self.layout.paid(&rest)).next() {
+                let in_debt = self.layout.paid(&rest);
+                if let Some(unpaid) = bits::members(in_debt).next() {
                     reason.add_debt(unpaid);
                     return None;
                 }
@@ -58,13 +61,14 @@ impl Subgoals<'_> {
     }
 
     /// A rule uses up one level of depth if it takes on debts, and one if it goes on to premises
-    /// with a hypothesis that is already paid for.
+    /// with a hypothesis that is already paid for. Only those steps can be repeated for ever, since
+    /// they do not bring the debts down.
     fn depth_used(&self) -> u32 {
         let Self { layout, rule, goal, .. } = *self;
-        let is_owed = |counter| bits::has(layout.counted(), counter);
-        let is_paid_for = |counter| is_owed(counter) && layout.count(goal, counter) == 0;
+        let is_counted = |counter| bits::has(layout.counted(), counter);
+        let is_paid_for = |counter| is_counted(counter) && layout.count(goal, counter) == 0;
         let mut used = 0;
-        if rule.assumes.iter().any(|&(counter, _)| is_owed(counter)) {
+        if rule.assumes.iter().any(|&(counter, _)| is_counted(counter)) {
             used += 1;
         }
         if !rule.premises().is_empty() && rule.uses.iter().any(|&(counter, _)| is_paid_for(counter))
@@ -90,6 +94,7 @@ impl Subgoals<'_> {
             bits::insert(layout.need_mut(&mut rest), counter);
             if bits::has(layout.counted(), counter) {
                 let debt = layout.count(&rest, counter).saturating_add(amount);
+                // `set_count` stores no more than the cap.
                 layout.set_count(&mut rest, counter, debt);
                 let passes_cap = layout.count(&rest, counter) < debt;
                 if passes_cap {
@@ -159,8 +164,8 @@ impl Subgoals<'_> {
         let whole = self.remainder(reason)?;
         let debt = |counter| layout.count(&whole, counter);
         let paid = |counter| layout.count(left, counter) + layout.count(right, counter);
-        let counter =
-            bits::members(layout.paid(&whole)).find(|&counter| paid(counter) < debt(counter))?;
+        let in_debt = layout.paid(&whole);
+        let counter = bits::members(in_debt).find(|&counter| paid(counter) < debt(counter))?;
         let paid_by_left = layout.count(left, counter);
 
         let mut left_pays_more = attempt.clone();

@@ -1,4 +1,4 @@
-//! Draws the Lessons tab: the index of all units, or the one that is open.
+//! Draws the Lessons tab: a row of the index of all units, or the unit that is open.
 //!
 //! A *unit* is a lesson, a teacher's sheet, or the *endless exercises*, which are made at random.
 //! It is a list of *passages*, each of which is prose, an example or an exercise.

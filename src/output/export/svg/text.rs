@@ -49,7 +49,8 @@ pub fn parts(text: &str) -> Vec<&str> {
     let in_word =
         |sign: char| sign.is_alphanumeric() || is_combining_mark(sign) || "_'".contains(sign);
     let mut parts = Vec::new();
-    // `text[start..end]` has been read, and is in no part yet.
+    // `text[start..end]` has been read, and is in no part yet. If W is a Hebrew word, `a, W ⊩ b`
+    // comes apart into `a, `, `W`, ` ⊩` and ` b`.
     let mut start = 0;
     let mut end = 0;
     while let Some(first) = text[end..].chars().next() {
@@ -58,11 +59,12 @@ pub fn parts(text: &str) -> Vec<&str> {
         let word = rest.find(|sign| !in_word(sign)).unwrap_or(rest.len());
         let token = &rest[..word.max(first.len_utf8())];
         // A viewer would swap two right-to-left words, and mirror the brackets between them.
-        if is_right_to_left(token) {
-            parts.extend([&text[start..end], token]);
-            start = end + token.len();
-        }
+        let token_start = end;
         end += token.len();
+        if is_right_to_left(token) {
+            parts.extend([&text[start..token_start], token]);
+            start = end;
+        }
         // Few monospaced fonts have ⊩, and one from elsewhere must not push the rest off the grid.
         if first == '⊩' {
             parts.push(&text[start..end]);
@@ -92,11 +94,15 @@ fn draw_strokes(
     let x = |offset: usize| MARGIN + (column + offset) as f64 * CELL;
     let middle = top + height / 2.0;
     let bottom = top + height;
-    // A bar is one line however long it is. The other strokes repeat every two columns.
+    // A bar is one line however long it is. Every other stroke is a sign and a blank, as in `│ │ `,
+    // so there is one in every two columns.
     let period = if stroke == Stroke::Bar { usize::MAX } else { 2 };
     let mut path = String::new();
     for offset in (0..columns).step_by(period) {
         let stem = x(offset) + CELL / 2.0;
+        // A stem or a branch is an upright line through the whole row. A corner begins 4 units
+        // below the top, to set it off from a subproof above, and has a foot that underlines the
+        // start of the hypothesis. The last branch ends halfway, and turns right.
         path += &match stroke {
             Stroke::Bar => format!("M{:.1} {middle:.1}H{:.1}", x(0), x(columns)),
             Stroke::Stem | Stroke::Branch => format!("M{stem:.1} {top:.1}V{bottom:.1}"),
