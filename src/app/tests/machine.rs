@@ -149,9 +149,9 @@ fn no_formula_breaks_off_in_a_side_pane() {
         let mut driver = Driver::on(sequent, None);
         for _ in 0..16 {
             let screen = driver.screen();
-            assert!(screen.contains("BVASS B_F"), "{screen}");
+            assert!(screen.contains("┌ BVASS"), "{screen}");
             // These are the five rows of the side panes, in which `…` would mark a cut.
-            let panes = screen.lines().skip_while(|line| !line.contains("BVASS B_F")).take(5);
+            let panes = screen.lines().skip_while(|line| !line.contains("┌ BVASS")).take(5);
             assert!(!panes.collect::<String>().contains('…'), "{screen}");
             // The next step of the proof.
             driver.keys("Right");
