@@ -7,6 +7,7 @@ use crate::app::action::Click;
 use crate::app::widget::Canvas;
 use crate::output::machine::{DrawableMachine, Timeline, Titles, UNITS, flow};
 use crate::output::{Line, Path, Skeleton, Tone};
+use crate::syntax::Charset;
 
 /// The title of the timeline, on screen and in exports.
 pub const TIMELINE: &str = "Counters over time";
@@ -108,6 +109,12 @@ pub fn draw_counts(
     if drawn.is_empty() { None } else { Some(line) }
 }
 
+/// Sets a legend's entries side by side, as many to a row as fit.
+pub fn legend_lines(entries: &[Line], width: usize, charset: Charset) -> Vec<Line> {
+    const GAP: usize = 4;
+    flow("", entries, GAP, width, charset)
+}
+
 /// Draws as many whole entries as fit. One that does not is left out, and later ones are still
 /// tried.
 pub fn draw_legend(canvas: &mut Canvas, area: Rect, entries: &[Line]) {
@@ -115,7 +122,7 @@ pub fn draw_legend(canvas: &mut Canvas, area: Rect, entries: &[Line]) {
     let mut lines = Vec::new();
     for entry in entries {
         kept.push(entry.clone());
-        let longer = flow("", &kept, 4, area.width.into(), canvas.charset);
+        let longer = legend_lines(&kept, area.width.into(), canvas.charset);
         if longer.len() <= area.height.into() {
             lines = longer;
         } else {

@@ -10,7 +10,7 @@
 
 mod counters;
 
-pub use counters::{draw_legend, draw_timeline};
+pub use counters::{draw_legend, draw_timeline, legend_lines};
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ use super::scroll::bring_into_sight;
 use super::{Canvas, inset, progress, split_bottom, split_top};
 use crate::app::action::Action;
 use crate::output::machine::{
-    Cursor, DrawableMachine, Excerpt, Highlight, Timeline, Unfolded, flow, sheet,
+    Cursor, DrawableMachine, Excerpt, Highlight, Timeline, Unfolded, sheet,
 };
 use crate::output::{Block, Diagram, Drawing, Emphasis, Line, NodeStyle};
 
@@ -92,9 +92,7 @@ impl<State: Copy + PartialEq, Rule: Clone + PartialEq> Scene<State, Rule> {
             texts.extend(counters.map(|(counter, _)| Line::text(machine.counter(counter))));
         }
         let legend = machine.legend(&texts, DEFINITIONS);
-        // `flow` sets the definitions side by side, as many to a row as fit.
-        let gap = 4;
-        let legend_rows = flow("", &legend, gap, room.columns, machine.charset()).len();
+        let legend_rows = legend_lines(&legend, room.columns, machine.charset()).len();
         Self { excerpt, diagram: Arc::new(diagram), room, legend_rows }
     }
 }

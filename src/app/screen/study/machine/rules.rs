@@ -16,7 +16,7 @@ use crate::app::context::AppContext;
 use crate::app::keys::KeyScope;
 use crate::app::screen::page::{Page, PageExport};
 use crate::app::screen::study::findings::Findings;
-use crate::app::widget::machine_view::{DEFINITIONS, draw_legend};
+use crate::app::widget::machine_view::{DEFINITIONS, draw_legend, legend_lines};
 use crate::app::widget::{Canvas, inset, split_bottom};
 use crate::output::machine::{MachineNames, Titles, flow, sheet};
 use crate::output::{Block, Line, Tone, why::counted};
@@ -54,8 +54,6 @@ impl Page<Findings> for RulesPage {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, findings: &mut Findings) {
         /// The columns of the left pane that its border, cursor and brackets take from a name.
         const AROUND_A_NAME: usize = 8;
-        /// The blanks between two definitions in the legend.
-        const LEGEND_GAP: usize = 4;
         const HOW_TO_READ_ROWS: usize = 2;
         // The names borrow all the findings, so a copy of the list is scrolled and then put back.
         let mut list = findings.machine.states.clone();
@@ -68,12 +66,12 @@ impl Page<Findings> for RulesPage {
         let rules = machine.paper.rules(machine.selected_state());
 
         // The legend defines the short names of the selected state and of the rules that may be in
-        // sight, up to `DEFINITIONS` of them. `flow` sets them in rows, which are counted here.
+        // sight, up to `DEFINITIONS` of them.
         let mut in_sight = vec![state_name(list.index.selected)];
         in_sight.extend(rules.iter().take(area.height.into()).flat_map(|rule| names.rule(rule)));
         let definitions = names.legend(&in_sight, DEFINITIONS);
         let legend_width = inset(area, 1, 0).width.into();
-        let legend_rows = flow("", &definitions, LEGEND_GAP, legend_width, canvas.charset).len();
+        let legend_rows = legend_lines(&definitions, legend_width, canvas.charset).len();
         let most_legend_rows = usize::from(area.height) / 5;
         let [panes, how_to_read] = split_bottom(area, HOW_TO_READ_ROWS);
         let [panes, legend] = split_bottom(panes, legend_rows.min(most_legend_rows));
